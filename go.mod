@@ -1,0 +1,3 @@
+module github.com/vqr/vqr
+
+go 1.26
