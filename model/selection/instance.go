@@ -1,0 +1,165 @@
+// Package selection chooses the publications that an institution submits to a
+// research assessment such as Italy's VQR.
+//
+// An [Instance] holds the data and [Rules] those of the round. A department
+// fills a set number of slots, and each person holds between a minimum and a
+// maximum of them. A slot holds a paper that the person wrote, or nothing,
+// which earns the missing score. A paper is used once in a department, and in
+// a limited number of departments. The best selection is found twice, as an
+// integer programme and as an assignment problem, and the two are compared.
+package selection
+
+import (
+	"errors"
+	"fmt"
+	"math"
+)
+
+// Unset stands for a count that is not given.
+const Unset = -1
+
+// Limits on the numbers in an instance and its rules. They keep every sum exact.
+const (
+	MaxCount = 1_000_000_000_000
+	MaxScore = 1e9
+)
+
+// Instance is the data of a selection problem. Authors, papers and departments
+// are known by their indices, and results follow the order of those.
+type Instance struct {
+	Authors Authors
+	Papers  Papers
+	// Departments is nil if everyone belongs to one unnamed department.
+	Departments []string
+	// Pairs lists the authorships in any order, each once.
+	Pairs []Pair
+	// Pins is nil, or has an entry for each pair.
+	Pins []Pin
+}
+
+// Authors is a table of people. Each column but ID may be nil.
+type Authors struct {
+	ID   []string
+	Name []string
+	// Department indexes [Instance.Departments], and is nil only if that is.
+	Department []int32
+	// A person's own counts take the place of those in the rules, unless [Unset].
+	Quota, Minimum, Maximum []int64
+	// FTE is each person's weight in a total per head. Nil means 1 each.
+	FTE []float64
+}
+
+// Papers is a table of publications. Each column but ID may be nil.
+type Papers struct {
+	ID    []string
+	Title []string
+	// Double marks the papers that take two slots and earn their score twice.
+	Double []bool
+}
+
+// Pair is an authorship, with the score that the paper is expected to earn if
+// this author submits it.
+type Pair struct {
+	Author, Paper int32
+	Score         float64
+}
+
+// Pin is a decision about a pair that was taken beforehand.
+type Pin int8
+
+// The decisions about a pair.
+const (
+	Free     Pin = 0
+	Pinned   Pin = 1  // the author must submit the paper
+	Excluded Pin = -1 // the author must not
+)
+
+// DepartmentOf returns the index of an author's department, 0 if there are none.
+func (in *Instance) DepartmentOf(author int32) int32 {
+	if in.Authors.Department == nil {
+		return 0
+	}
+	return in.Authors.Department[author]
+}
+
+// Weight returns the number of slots that a paper takes.
+func (in *Instance) Weight(paper int32) int64 {
+	if in.Papers.Double != nil && in.Papers.Double[paper] {
+		return 2
+	}
+	return 1
+}
+
+// PinOf returns the decision taken about a pair.
+func (in *Instance) PinOf(pair int32) Pin {
+	if in.Pins == nil {
+		return Free
+	}
+	return in.Pins[pair]
+}
+
+func (in *Instance) departments() int { return max(1, len(in.Departments)) }
+
+// validate guards the solvers against an instance built wrongly in Go. The
+// readers report the same faults earlier, with their places in the file.
+func (in *Instance) validate() error {
+	if err := in.validateColumns(); err != nil {
+		return err
+	}
+	if err := in.validateAuthors(); err != nil {
+		return err
+	}
+	for i, pair := range in.Pairs {
+		if !within(pair.Author, len(in.Authors.ID)) || !within(pair.Paper, len(in.Papers.ID)) {
+			return fmt.Errorf("pair %d names an author or a paper that does not exist", i)
+		}
+		if !validScore(pair.Score) {
+			return fmt.Errorf("the score of %s is %g; the limit is ±%g", in.Papers.ID[pair.Paper], pair.Score, MaxScore)
+		}
+	}
+	return nil
+}
+
+func (in *Instance) validateColumns() error {
+	a, p := &in.Authors, &in.Papers
+	authors, papers := len(a.ID), len(p.ID)
+	fit := fits(a.Name, authors) && fits(a.Department, authors) && fits(a.FTE, authors) &&
+		fits(a.Quota, authors) && fits(a.Minimum, authors) && fits(a.Maximum, authors) &&
+		fits(p.Title, papers) && fits(p.Double, papers) && fits(in.Pins, len(in.Pairs))
+	if !fit {
+		return errors.New("the columns of a table of the instance differ in length")
+	}
+	return nil
+}
+
+func (in *Instance) validateAuthors() error {
+	a := &in.Authors
+	for i, id := range a.ID {
+		if !within(in.DepartmentOf(int32(i)), in.departments()) {
+			return fmt.Errorf("the department of %s does not exist", id)
+		}
+		if !validCount(own(a.Quota, i)) || !validCount(own(a.Minimum, i)) || !validCount(own(a.Maximum, i)) {
+			return fmt.Errorf("the quota, minimum and maximum of %s must be from 0 to %d", id, int64(MaxCount))
+		}
+		if a.FTE != nil && (!validScore(a.FTE[i]) || a.FTE[i] < 0) {
+			return fmt.Errorf("the FTE of %s is %g", id, a.FTE[i])
+		}
+	}
+	return nil
+}
+
+func fits[T any](column []T, rows int) bool { return column == nil || len(column) == rows }
+
+func within(index int32, length int) bool { return index >= 0 && int(index) < length }
+
+func validCount(n int64) bool { return n >= Unset && n <= MaxCount }
+
+func validScore(score float64) bool { return math.Abs(score) <= MaxScore }
+
+// own returns a person's entry in an optional column of counts.
+func own(column []int64, author int) int64 {
+	if column == nil {
+		return Unset
+	}
+	return column[author]
+}

@@ -1,0 +1,173 @@
+package selection
+
+import (
+	"time"
+
+	"github.com/vqr/vqr/solver"
+)
+
+// The names of the solvers.
+const (
+	HiGHS     = "highs"
+	Hungarian = "hungarian"
+)
+
+// Result is a selection, with the evidence for it.
+type Result struct {
+	Instance *Instance
+	Rules    Rules
+	Slots    Slots
+
+	// Status is Optimal, or LimitReached for the best selection found in time.
+	Status    solver.Status
+	Objective float64
+	// Selection indexes [Instance.Pairs], in order of author and then of paper.
+	Selection []int32
+	// Missing lists the empty slots: those of authors, then those of departments.
+	Missing []Shortfall
+
+	// Solvers has an entry for each solver that gave an answer.
+	Solvers []Run
+	Verdict Verdict
+	// CrossCheck says in a sentence what was compared, or why nothing was.
+	CrossCheck string
+
+	// PinCost is what the total would gain if no pair were pinned or excluded.
+	// It is NaN if time ran out before that was known.
+	PinCost float64
+
+	// Standings tells for each pair whether other optima agree with this one.
+	// It is nil unless asked for, and under double weight, which has no prices.
+	Standings []Standing
+}
+
+// Shortfall is a number of empty slots.
+type Shortfall struct {
+	// Author falls short of their minimum. It is Unset for the slots that
+	// belong to the department and to no one in particular.
+	Author     int32
+	Department int32
+	Count      int64
+}
+
+// Run is one solver's answer.
+type Run struct {
+	Name string
+	// Method says which algorithm ran, and Size on what.
+	Method, Size string
+	Objective    float64
+	Selection    []int32
+	Time         time.Duration
+}
+
+// Verdict is the outcome of the cross-check.
+type Verdict uint8
+
+// The outcomes of the cross-check.
+const (
+	Unchecked Verdict = iota // only one solver answered
+	Identical                // the same selection
+	Tied                     // the same total from different selections
+	Disagree
+)
+
+func (v Verdict) String() string {
+	return [...]string{"unchecked", "identical", "tied", "disagree"}[v]
+}
+
+// Standing tells in how many of the optimal selections a pair occurs. The pairs
+// that are InSome are the ties.
+type Standing uint8
+
+// The standings of a pair.
+const (
+	InNone Standing = iota
+	InSome
+	InEvery
+)
+
+func (s Standing) String() string { return [...]string{"none", "some", "every"}[s] }
+
+// Tally is the part of a result that falls to one department.
+type Tally struct {
+	Staff, Papers  int
+	Slots, Missing int64
+	// Score includes that of the empty slots.
+	Score float64
+}
+
+// Tallies returns an entry for each department, or one if there are none.
+func (r *Result) Tallies() []Tally {
+	in := r.Instance
+	tallies := make([]Tally, in.departments())
+	for a := range in.Authors.ID {
+		tallies[in.DepartmentOf(int32(a))].Staff++
+	}
+	for _, i := range r.Selection {
+		pair := in.Pairs[i]
+		t := &tallies[in.DepartmentOf(pair.Author)]
+		t.Papers++
+		t.Score += float64(float64(in.Weight(pair.Paper)) * pair.Score)
+	}
+	for _, short := range r.Missing {
+		tallies[short.Department].Missing += short.Count
+	}
+	for d := range tallies {
+		t := &tallies[d]
+		t.Slots = r.Slots.Total[d]
+		t.Score += float64(float64(t.Missing) * r.Rules.MissingScore)
+	}
+	return tallies
+}
+
+// Contest is a submitted paper that another of its authors had reason to want:
+// that person has an empty slot, or submits a paper with a lower score.
+type Contest struct {
+	Paper int32
+	// Winners and Losers index [Instance.Pairs].
+	Winners, Losers []int32
+}
+
+// Contested lists the contested papers, in their order in the instance.
+func (r *Result) Contested() []Contest {
+	in := r.Instance
+	chosen := make([]bool, len(in.Pairs))
+	for _, i := range r.Selection {
+		chosen[i] = true
+	}
+	weakest := r.weakestSlots()
+	byPaper := in.pairsByPaper()
+	var contests []Contest
+	for p := range int32(len(in.Papers.ID)) {
+		c := Contest{Paper: p}
+		for _, i := range byPaper.of(p) {
+			if pair := in.Pairs[i]; chosen[i] {
+				c.Winners = append(c.Winners, i)
+			} else if pair.Score > weakest[pair.Author] && in.PinOf(i) != Excluded {
+				c.Losers = append(c.Losers, i)
+			}
+		}
+		if c.Winners != nil && c.Losers != nil {
+			contests = append(contests, c)
+		}
+	}
+	return contests
+}
+
+// weakestSlots returns the lowest score among each author's slots.
+func (r *Result) weakestSlots() []float64 {
+	weakest := make([]float64, len(r.Instance.Authors.ID))
+	for a := range weakest {
+		weakest[a] = MaxScore
+	}
+	for _, i := range r.Selection {
+		pair := r.Instance.Pairs[i]
+		weakest[pair.Author] = min(weakest[pair.Author], pair.Score)
+	}
+	for _, short := range r.Missing {
+		if short.Author != Unset {
+			weakest[short.Author] = min(weakest[short.Author], r.Rules.MissingScore)
+		}
+	}
+	return weakest
+}
