@@ -3,6 +3,8 @@
 // problems and write them to files.
 package solver
 
+import "slices"
+
 // Problem is a linear programme in which some columns may have to be integers:
 // optimise Cost·x + Offset subject to RowLower ≤ A·x ≤ RowUpper and
 // ColumnLower ≤ x ≤ ColumnUpper. An absent bound is an infinity.
@@ -42,3 +44,15 @@ func (p *Problem) Rows() int { return len(p.RowLower) }
 
 // Columns returns the number of columns.
 func (p *Problem) Columns() int { return len(p.ColumnLower) }
+
+// Row returns the entries of a row, without copying them.
+func (p *Problem) Row(row int) (columns []int32, values []float64) {
+	from, to := p.RowStart[row], p.RowStart[row+1]
+	return p.Column[from:to], p.Value[from:to]
+}
+
+// IsInteger reports whether a column has to be an integer.
+func (p *Problem) IsInteger(column int) bool { return len(p.Integer) > 0 && p.Integer[column] }
+
+// HasIntegers reports whether any column has to be an integer.
+func (p *Problem) HasIntegers() bool { return slices.Contains(p.Integer, true) }

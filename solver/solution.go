@@ -39,6 +39,9 @@ type Solution struct {
 	Feasible bool
 	// Objective includes the problem's offset.
 	Objective float64
+	// Bound is the best objective that has not been ruled out: Objective at an
+	// optimum, and an infinity if nothing is known.
+	Bound float64
 
 	ColumnValue, RowValue []float64
 	// The duals are nil for an integer solution.

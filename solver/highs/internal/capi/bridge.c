@@ -1,0 +1,110 @@
+//go:build cgo && unix
+
+#include "bridge.h"
+
+#include <dlfcn.h>
+#include <stdio.h>
+#include <string.h>
+
+void *vqr_load(const char *path, char *reason, size_t size) {
+	// Lazy binding skips thousands of functions that a solve never calls.
+	void *library = dlopen(path, RTLD_LAZY | RTLD_LOCAL);
+	if (!library) snprintf(reason, size, "%s", dlerror());
+	return library;
+}
+
+void vqr_unload(void *library) { dlclose(library); }
+
+#define BIND(name) \
+	if (!(*(void **)&api->name = dlsym(library, "Highs_" #name))) return "Highs_" #name
+
+static int ask(void *library, const char *name) {
+	// Of these functions only getSizeofHighsInt takes an argument, which it ignores.
+	int (*function)(const void *) = (int (*)(const void *))dlsym(library, name);
+	return function ? function(NULL) : 0;
+}
+
+const char *vqr_bind(void *library, vqr_api *api) {
+	BIND(create);
+	api->version[0] = ask(library, "Highs_versionMajor");
+	api->version[1] = ask(library, "Highs_versionMinor");
+	api->version[2] = ask(library, "Highs_versionPatch");
+	api->int_size = ask(library, "Highs_getSizeofHighsInt");
+	BIND(destroy);
+	BIND(passMip);
+	BIND(run);
+	BIND(getModelStatus);
+	BIND(getSolution);
+	BIND(getBasis);
+	BIND(getIntInfoValue);
+	BIND(getDoubleInfoValue);
+	BIND(getOptionType);
+	BIND(setStringOptionValue);
+	BIND(changeRowBounds);
+	BIND(changeColBounds);
+	BIND(setCallback);
+	BIND(startCallback);
+	BIND(getCallbackDataOutItem);
+	return NULL;
+}
+
+enum { LOGGING = 0, SIMPLEX_INTERRUPT = 1, IPM_INTERRUPT = 2, MIP_IMPROVING = 4, MIP_INTERRUPT = 6 };
+
+// The layout of a callback's output changes between releases, so its items are
+// fetched by name. One that a release lacks keeps its value.
+static void fetch(const vqr_monitor *m, const void *out, const char *name, void *target, size_t size) {
+	const void *item = m->api->getCallbackDataOutItem(out, name);
+	if (item) memcpy(target, item, size);
+}
+
+static void append_log(vqr_monitor *m, const char *message) {
+	size_t length = strlen(message);
+	char *log = realloc(m->log, m->log_size + length + 1);
+	if (!log) return;
+	memcpy(log + m->log_size, message, length);
+	m->log = log;
+	m->log_size += length;
+}
+
+static void keep_incumbent(vqr_monitor *m, const void *out) {
+	const double *values = m->api->getCallbackDataOutItem(out, "mip_solution");
+	if (!values) return;
+	if (!m->incumbent) m->incumbent = malloc(m->columns * sizeof(double));
+	if (m->incumbent) memcpy(m->incumbent, values, m->columns * sizeof(double));
+}
+
+static void on_event(int type, const char *message, const void *out, void *in, void *monitor) {
+	vqr_monitor *m = monitor;
+	int iterations = 0;
+	pthread_mutex_lock(&m->lock);
+	switch (type) {
+	case LOGGING:
+		append_log(m, message);
+		break;
+	case MIP_IMPROVING:
+		keep_incumbent(m, out);
+		break;
+	case SIMPLEX_INTERRUPT:
+	case IPM_INTERRUPT:
+		fetch(m, out, type == IPM_INTERRUPT ? "ipm_iteration_count" : "simplex_iteration_count", &iterations,
+		      sizeof iterations);
+		m->iterations = iterations;
+		break;
+	case MIP_INTERRUPT:
+		m->branching = 1;
+		fetch(m, out, "mip_node_count", &m->nodes, sizeof m->nodes);
+		fetch(m, out, "mip_primal_bound", &m->best, sizeof m->best);
+		fetch(m, out, "mip_dual_bound", &m->bound, sizeof m->bound);
+		break;
+	}
+	// user_interrupt is the first field of the input in every release.
+	if (in && type != LOGGING && type != MIP_IMPROVING) *(int *)in = m->stop;
+	pthread_mutex_unlock(&m->lock);
+}
+
+void vqr_watch(const vqr_api *api, void *highs, vqr_monitor *monitor) {
+	const int events[] = {LOGGING, SIMPLEX_INTERRUPT, IPM_INTERRUPT, MIP_IMPROVING, MIP_INTERRUPT};
+	monitor->api = api;
+	api->setCallback(highs, on_event, monitor);
+	for (size_t i = 0; i < sizeof events / sizeof *events; i++) api->startCallback(highs, events[i]);
+}

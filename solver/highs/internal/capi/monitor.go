@@ -1,0 +1,70 @@
+//go:build cgo && unix
+
+package capi
+
+// #include "bridge.h"
+import "C"
+
+import (
+	"slices"
+	"unsafe"
+)
+
+type monitor struct {
+	api   *C.vqr_api
+	state *C.vqr_monitor
+}
+
+func (l *library) NewMonitor() Monitor {
+	state := (*C.vqr_monitor)(C.calloc(1, C.sizeof_vqr_monitor))
+	C.pthread_mutex_init(&state.lock, nil)
+	return &monitor{l.api, state}
+}
+
+func (m *monitor) Close() {
+	C.pthread_mutex_destroy(&m.state.lock)
+	C.free(unsafe.Pointer(m.state.incumbent))
+	C.free(unsafe.Pointer(m.state.log))
+	C.free(unsafe.Pointer(m.state))
+}
+
+func (m *monitor) lock()   { C.pthread_mutex_lock(&m.state.lock) }
+func (m *monitor) unlock() { C.pthread_mutex_unlock(&m.state.lock) }
+
+func (m *monitor) reset(columns int) {
+	m.lock()
+	defer m.unlock()
+	C.free(unsafe.Pointer(m.state.incumbent))
+	m.state.incumbent, m.state.columns = nil, C.int(columns)
+	m.state.iterations, m.state.nodes, m.state.branching = 0, 0, 0
+}
+
+func (m *monitor) Stop() {
+	m.lock()
+	defer m.unlock()
+	m.state.stop = 1
+}
+
+func (m *monitor) Snapshot() Snapshot {
+	m.lock()
+	defer m.unlock()
+	s := m.state
+	return Snapshot{int64(s.iterations), int64(s.nodes), s.branching != 0, float64(s.best), float64(s.bound)}
+}
+
+func (m *monitor) Incumbent() []float64 {
+	m.lock()
+	defer m.unlock()
+	if m.state.incumbent == nil {
+		return nil
+	}
+	return slices.Clone(unsafe.Slice((*float64)(m.state.incumbent), m.state.columns))
+}
+
+func (m *monitor) TakeLog() []byte {
+	m.lock()
+	defer m.unlock()
+	log := C.GoBytes(unsafe.Pointer(m.state.log), C.int(m.state.log_size))
+	m.state.log_size = 0
+	return log
+}

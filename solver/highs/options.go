@@ -1,0 +1,128 @@
+package highs
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"maps"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/vqr/vqr/solver/highs/internal/capi"
+)
+
+// Options adjusts a solve. The zero value asks for a proven optimum, in silence.
+type Options struct {
+	// Relax treats integer columns as continuous.
+	Relax bool
+	// Interior solves linear problems by the interior-point method.
+	Interior bool
+	// Gap is the relative gap at which an integer search may stop.
+	Gap float64
+	// Settings holds HiGHS's own options by name, such as "presolve": "off".
+	// They override all others.
+	Settings map[string]string
+	// Progress is called ten times a second, on the goroutine that called Solve.
+	Progress func(Progress)
+	// Log receives HiGHS's log.
+	Log io.Writer
+}
+
+// Progress is the state of a solve.
+type Progress struct {
+	// Iterations counts the steps taken on a linear problem.
+	Iterations int64
+	// Branching reports that an integer search is under way, and the rest is set.
+	Branching bool
+	Nodes     int64
+	// Best is the objective of the best solution so far, and Bound the best that
+	// has not been ruled out. Each is infinite until it is known.
+	Best, Bound float64
+}
+
+// Gap returns the distance from Best to Bound, relative to Best.
+func (p Progress) Gap() float64 {
+	switch {
+	case math.IsInf(p.Best, 0):
+		return math.Inf(1)
+	case p.Best == p.Bound:
+		return 0
+	}
+	return math.Abs((p.Best - p.Bound) / p.Best)
+}
+
+func unknown() float64 { return math.Inf(1) }
+
+// Validate reports a setting that HiGHS would refuse, without solving anything.
+// It loads the library.
+func (o Options) Validate() error {
+	_, library, err := load()
+	if err != nil || len(o.Settings) == 0 {
+		return err
+	}
+	s := openSession(context.Background(), library, o)
+	defer s.close()
+	return s.renew()
+}
+
+type setting struct{ name, value string }
+
+func (o Options) settings() []setting {
+	list := []setting{
+		// The defaults, 1e-4 and 1e-6, would call a near miss optimal.
+		{"mip_rel_gap", strconv.FormatFloat(o.Gap, 'g', -1, 64)},
+		{"mip_abs_gap", "0"},
+		// The answer must not depend on the number of cores.
+		{"threads", "1"},
+		// By default HiGHS drops or refuses numbers that are legal in a model.
+		{"small_matrix_value", "1e-12"},
+		{"large_matrix_value", "1e300"},
+		{"infinite_cost", "1e300"},
+	}
+	if o.Log != nil {
+		list = append(list, setting{"output_flag", "true"})
+	}
+	for _, name := range slices.Sorted(maps.Keys(o.Settings)) {
+		list = append(list, setting{name, o.Settings[name]})
+	}
+	return list
+}
+
+// tolerance is the violation that a solution may have: ten times what HiGHS allows itself.
+func (o Options) tolerance() float64 {
+	tolerance := feasibilityTolerance
+	for _, name := range []string{"primal_feasibility_tolerance", "mip_feasibility_tolerance", "kkt_tolerance"} {
+		if asked, err := strconv.ParseFloat(o.Settings[name], 64); err == nil {
+			tolerance = max(tolerance, 10*asked)
+		}
+	}
+	return tolerance
+}
+
+func configure(h capi.Instance, settings []setting) error {
+	for _, s := range settings {
+		// HiGHS would read a number that is not one as 0.
+		var err error
+		want := "a value that it knows"
+		switch h.OptionType(s.name) {
+		case capi.NoSuchOption:
+			return fmt.Errorf("HiGHS has no option %q", s.name)
+		case capi.BoolOption:
+			want = "true or false"
+		case capi.IntOption:
+			_, err = strconv.ParseInt(s.value, 10, 32)
+			want = "a whole number within its range"
+		case capi.FloatOption:
+			var x float64
+			if x, err = strconv.ParseFloat(s.value, 64); math.IsNaN(x) {
+				err = strconv.ErrSyntax
+			}
+			want = "a number within its range"
+		}
+		if err != nil || !h.SetOption(s.name, s.value) {
+			return fmt.Errorf("HiGHS's option %s takes %s, not %q", s.name, want, s.value)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,158 @@
+package highs
+
+import (
+	"context"
+	"runtime"
+	"sync"
+	"time"
+
+	"github.com/vqr/vqr/solver/highs/internal/capi"
+)
+
+const (
+	pollInterval = 100 * time.Millisecond
+	// HiGHS can run for minutes without asking whether to stop. After this long
+	// it is left to finish on its own.
+	stopGrace = 250 * time.Millisecond
+)
+
+// HiGHS's scheduler belongs to an OS thread, and destroying one instance can
+// crash another. So every call is made on one thread, for one session at a time.
+var thread struct {
+	start sync.Once
+	turn  chan struct{}
+	calls chan func()
+}
+
+func startThread() {
+	thread.turn = make(chan struct{}, 1)
+	thread.calls = make(chan func(), 1) // room for a close behind an abandoned run
+	go func() {
+		runtime.LockOSThread()
+		for call := range thread.calls {
+			call()
+		}
+	}()
+}
+
+// A session has the use of HiGHS until it is closed.
+type session struct {
+	ctx      context.Context
+	options  Options
+	monitor  capi.Monitor
+	instance capi.Instance // for use on the thread only
+	// abandoned is set once a run has been left behind; only close may follow.
+	abandoned bool
+}
+
+// openSession waits for its turn. It returns nil if ctx ends first.
+func openSession(ctx context.Context, library capi.Library, options Options) *session {
+	thread.start.Do(startThread)
+	if ctx.Err() != nil {
+		return nil
+	}
+	select {
+	case thread.turn <- struct{}{}:
+		return &session{ctx: ctx, options: options, monitor: library.NewMonitor()}
+	case <-ctx.Done():
+		return nil
+	}
+}
+
+// close does not wait: freeing a large instance takes time that no caller needs to spend.
+func (s *session) close() {
+	thread.calls <- func() {
+		if s.instance != nil {
+			s.instance.Close()
+		}
+		s.monitor.Close()
+		<-thread.turn
+	}
+}
+
+func (s *session) begin(call func()) <-chan struct{} {
+	done := make(chan struct{})
+	thread.calls <- func() {
+		defer close(done)
+		call()
+	}
+	return done
+}
+
+func (s *session) do(call func()) { <-s.begin(call) }
+
+// renew replaces the instance by one with the session's options and then extra.
+func (s *session) renew(extra ...setting) (err error) {
+	s.do(func() {
+		if s.instance != nil {
+			s.instance.Close()
+		}
+		s.instance = s.monitor.NewInstance()
+		err = configure(s.instance, append(s.options.settings(), extra...))
+	})
+	return err
+}
+
+// run solves the instance's problem after calling prepare on the thread.
+func (s *session) run(prepare func(capi.Instance)) capi.ModelStatus {
+	if s.ctx.Err() != nil {
+		return capi.Interrupt
+	}
+	var status capi.ModelStatus
+	done := s.begin(func() {
+		if prepare != nil {
+			prepare(s.instance)
+		}
+		status = s.instance.Run()
+	})
+	poll := time.NewTicker(pollInterval)
+	defer poll.Stop()
+	defer s.copyLog()
+	cancelled, overdue := s.ctx.Done(), (<-chan time.Time)(nil)
+	for {
+		select {
+		case <-done:
+			return status
+		case <-poll.C:
+			s.copyLog()
+			s.report()
+		case <-cancelled:
+			s.monitor.Stop()
+			cancelled, overdue = nil, time.After(stopGrace)
+		case <-overdue:
+			s.abandoned = true
+			return capi.Interrupt
+		}
+	}
+}
+
+// result returns what the last run has left, or has found so far if abandoned.
+func (s *session) result() (r *capi.Result) {
+	if s.abandoned {
+		x := s.monitor.Incumbent()
+		return &capi.Result{Feasible: x != nil, ColumnValue: x, Bound: s.progress().Bound}
+	}
+	s.do(func() { r = s.instance.Result() })
+	return r
+}
+
+func (s *session) copyLog() {
+	if log := s.monitor.TakeLog(); len(log) > 0 && s.options.Log != nil {
+		_, _ = s.options.Log.Write(log) // a lost log is no reason to lose a solve
+	}
+}
+
+func (s *session) progress() Progress {
+	now := s.monitor.Snapshot()
+	p := Progress{Iterations: now.Iterations, Branching: now.Branching, Nodes: now.Nodes, Best: now.Best, Bound: now.Bound}
+	if !p.Branching {
+		p.Best, p.Bound = unknown(), unknown()
+	}
+	return p
+}
+
+func (s *session) report() {
+	if s.options.Progress != nil {
+		s.options.Progress(s.progress())
+	}
+}
