@@ -1,0 +1,99 @@
+// Package assignment solves assignment problems exactly, in pure Go.
+//
+// [Solve] is the Kuhn-Munkres (Hungarian) method on a sparse [Network]. What
+// the square form of the problem spells out, it keeps implicit, so its memory
+// is linear in the arcs: the copies of a column are its Room, a virtual row is
+// room left unused, and a dummy column is Supply left outside. Layers of nodes
+// between rows and columns express limits on groups of either.
+//
+// [Check] proves an answer optimal from its dual prices and shares no code with
+// Solve. A [Residual] tells what it would cost to choose otherwise. [Dense] is
+// the textbook algorithm on a cost matrix.
+package assignment
+
+import (
+	"context"
+	"errors"
+	"fmt"
+)
+
+// Network is an acyclic network in which units enter at some nodes, follow
+// arcs and leave at others. No unit has to enter: the aim is the highest gain.
+//
+// Gains are integers, so that answers are exact and the same on every machine.
+// Along any path their magnitudes must add up to less than 2⁶⁰.
+type Network struct {
+	// At most Supply[v] units enter at node v, and at most Room[v] leave there.
+	Supply, Room []int32
+	// Worth[v] is gained for each unit that enters at v.
+	Worth []int64
+
+	// The arcs out of v are Start[v] to Start[v+1]-1. Each leads to a Head with
+	// a higher number than v, and carries at most Capacity units.
+	Start, Head, Capacity []int32
+	// Gain is earned by each unit on an arc. Nil, for none, is the faster case.
+	Gain []int64
+}
+
+// Flow is an answer to a [Network].
+type Flow struct {
+	// Entered and Left count the units at each node, and Carried on each arc.
+	Entered, Left, Carried []int32
+	// Price is the dual value of each node, where the outside has price 0. No
+	// unit can move with a gain greater than the rise in price.
+	Price []int64
+}
+
+// Solve returns a flow of the highest gain and, among those, of the most units.
+//
+// With no gains on the arcs, the units that can enter together form a
+// polymatroid (Edmonds and Fulkerson, 1965), so it takes them in falling order
+// of worth by augmenting paths. Otherwise it adds them one at a time along
+// shortest paths under reduced costs (Kuhn, 1955; Tomizawa, 1971). A unit costs
+// at worst one search of the network, and usually a few arcs.
+//
+// The error is the cause of a cancelled context, or a malformed network.
+func Solve(ctx context.Context, n *Network) (*Flow, error) {
+	if err := n.validate(); err != nil {
+		return nil, err
+	}
+	s := newState(ctx, n)
+	if n.Gain == nil {
+		s.takeByWorth()
+	} else {
+		s.takeByShortestPaths()
+	}
+	if s.cancelled {
+		return nil, context.Cause(ctx)
+	}
+	return s.flow(), nil
+}
+
+func (n *Network) nodes() int32 { return int32(len(n.Supply)) }
+
+func (n *Network) gain(arc int32) int64 {
+	if n.Gain == nil {
+		return 0
+	}
+	return n.Gain[arc]
+}
+
+func (n *Network) validate() error {
+	nodes, arcs := len(n.Supply), len(n.Head)
+	if len(n.Room) != nodes || len(n.Worth) != nodes || len(n.Start) != nodes+1 ||
+		len(n.Capacity) != arcs || n.Gain != nil && len(n.Gain) != arcs ||
+		n.Start[0] != 0 || int(n.Start[nodes]) != arcs {
+		return errors.New("assignment: the arrays of the network differ in length")
+	}
+	for v := range n.nodes() {
+		if n.Supply[v] < 0 || n.Room[v] < 0 || n.Start[v] > n.Start[v+1] || int(n.Start[v+1]) > arcs {
+			return fmt.Errorf("assignment: node %d has a negative supply, room or number of arcs", v)
+		}
+		for arc := n.Start[v]; arc < n.Start[v+1]; arc++ {
+			if n.Head[arc] <= v || int(n.Head[arc]) >= nodes || n.Capacity[arc] < 0 {
+				return fmt.Errorf("assignment: arc %d must lead to a later node, with a capacity of 0 or more", arc)
+			}
+		}
+	}
+	return nil
+}
