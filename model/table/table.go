@@ -1,0 +1,91 @@
+// Package table reads and writes tables in CSV, xBASE and Excel files.
+//
+// Reader and Writer are the drivers of MathProg's table statement. They agree
+// with glpsol byte for byte wherever glpsol accepts a file.
+//
+// ReadSheets, WriteCSV and WriteWorkbook handle whole spreadsheets as people
+// keep them, and leave the meaning of the cells to the caller.
+package table
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+)
+
+// The names of the drivers, as a table statement spells them.
+const (
+	driverCSV   = "CSV"
+	driverXBase = "xBASE"
+)
+
+// maxFileSize keeps an endless device or a mistaken file from filling memory.
+const maxFileSize = 1 << 30
+
+// CheckDriver returns an error unless name is a driver that Open and NewWriter know.
+func CheckDriver(name string) error {
+	switch name {
+	case driverCSV, driverXBase:
+		return nil
+	case "ODBC", "iODBC", "MySQL":
+		return fmt.Errorf("the %s table driver is not supported; export the table to a file and use \"CSV\"", name)
+	}
+	for _, known := range []string{driverCSV, driverXBase} {
+		if strings.EqualFold(name, known) {
+			return fmt.Errorf("unknown table driver %q; write it as %q", name, known)
+		}
+	}
+	return fmt.Errorf("unknown table driver %q; the drivers are \"CSV\" and \"xBASE\"", name)
+}
+
+// A fileError is a fault at a place in a file.
+type fileError struct {
+	place   string
+	message string
+}
+
+func (e *fileError) Error() string { return e.place + ": " + e.message }
+
+func errorAt(place, format string, args ...any) error {
+	return &fileError{place, fmt.Sprintf(format, args...)}
+}
+
+func linePlace(file string, line int) string { return fmt.Sprintf("%s:%d", file, line) }
+
+func readFile(path string) ([]byte, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, cannotRead(path, err)
+	}
+	defer func() { _ = file.Close() }() // only read
+	tooLarge := errorAt(path, "the file is larger than the limit of %d MB for a table", maxFileSize>>20)
+	if info, err := file.Stat(); err == nil && info.Size() > maxFileSize {
+		return nil, tooLarge
+	}
+	content, err := io.ReadAll(io.LimitReader(file, maxFileSize+1))
+	if err != nil {
+		return nil, cannotRead(path, err)
+	}
+	if len(content) > maxFileSize {
+		return nil, tooLarge
+	}
+	return content, nil
+}
+
+func cannotRead(path string, err error) error {
+	if cause, ok := errors.AsType[*os.PathError](err); ok {
+		err = cause.Err
+	}
+	return fmt.Errorf("cannot read %s: %w", path, err)
+}
+
+// excerpt quotes text from a file for a message, cut short if it is long.
+func excerpt[T string | []byte](text T) string {
+	const most = 40
+	if len(text) > most {
+		return fmt.Sprintf("%q...", strings.ToValidUTF8(string(text[:most]), ""))
+	}
+	return fmt.Sprintf("%q", text)
+}
