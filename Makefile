@@ -1,0 +1,45 @@
+GO ?= go
+PREFIX ?= $(HOME)/.local
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null)
+LINT_VERSION := v2.15.0
+LINT := bin/golangci-lint-$(LINT_VERSION)
+
+.PHONY: build run test race lint install bench dist highs clean
+
+build:
+	$(GO) build -ldflags '-X main.version=$(VERSION)' -o bin/vqr ./cmd/vqr
+
+# Solves the published example with both solvers.
+run: highs
+	bin/vqr examples/vqr.mod
+
+highs: build
+	@bin/vqr highs status >/dev/null 2>&1 || { .ci/need pip && bin/vqr highs install; }
+
+test: highs
+	@.ci/need glpsol chromium
+	$(GO) test ./...
+
+# The tests that use several goroutines at once.
+race: highs
+	$(GO) test -race -run 'Concurren|Parallel|Cancel' ./...
+
+lint: $(LINT)
+	$(GO) vet ./...
+	$(LINT) run ./...
+
+$(LINT):
+	GOBIN='$(CURDIR)/bin' $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+	mv bin/golangci-lint $@
+
+install: build
+	install -d '$(DESTDIR)$(PREFIX)/bin'
+	install bin/vqr '$(DESTDIR)$(PREFIX)/bin/vqr'
+
+# BENCH holds arguments for cmd/bench.
+bench: highs
+	@.ci/need glpsol lemon
+	$(GO) run ./cmd/bench $(BENCH)
+
+clean:
+	rm -rf bin dist

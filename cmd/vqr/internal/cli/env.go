@@ -1,0 +1,157 @@
+// Package cli is what all of vqr's commands share: the terminal, output files,
+// limits, common flags and exit codes.
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/vqr/vqr/solver/highs"
+)
+
+// A command that is blocked, say on a pipe, is given this long to heed Ctrl-C or --memlim.
+const patience = time.Second
+
+// Env is one run of the program. Its methods are safe for concurrent use.
+type Env struct {
+	// Stdout takes the result. It is buffered, and a failed write fails the run
+	// whether or not the command looks at the error.
+	Stdout io.Writer
+	// Stderr takes the summary and warnings.
+	Stderr io.Writer
+	// AsGlpsol reports that the program was started under the name glpsol.
+	AsGlpsol bool
+	// Format is the value of --format.
+	Format Format
+
+	console *console
+	outputs outputs
+	limits  limits
+	highs   highs.Options
+	logPath string
+	log     *File
+}
+
+// NewEnv returns the environment of a program started under the given name.
+func NewEnv(program string, stdout, stderr *os.File) *Env {
+	e := &Env{Format: Text, AsGlpsol: strings.TrimSuffix(filepath.Base(program), ".exe") == "glpsol"}
+	messages := stderr
+	if e.AsGlpsol {
+		messages = stdout
+	}
+	e.console = newConsole(stdout, messages)
+	e.Stdout, e.Stderr = writerFunc(e.console.writeResult), writerFunc(e.console.writeMessage)
+	e.limits.base, e.limits.cancel = context.WithCancelCause(context.Background())
+	e.outputs.streams = []stream{{stdout, e.Stdout}, {stderr, writerFunc(func(text []byte) (int, error) {
+		e.Flush()
+		return stderr.Write(text)
+	})}}
+	return e
+}
+
+// Notef writes a line to standard error.
+func (e *Env) Notef(format string, args ...any) {
+	_, _ = fmt.Fprintf(e.Stderr, format+"\n", args...) // there is nowhere left to report a failure
+}
+
+// Warnf writes a warning to standard error.
+func (e *Env) Warnf(format string, args ...any) { e.Notef("warning: "+format, args...) }
+
+// Flush shows what has been written to Stdout so far.
+func (e *Env) Flush() { _ = e.console.flush() } // the error is kept for the end of the run
+
+// Run executes the command line and returns the exit code. A command's context
+// ends at Ctrl-C, --tmlim and --memlim, with a cause that can be returned as is.
+func (e *Env) Run(root *cobra.Command) int {
+	ctx := e.limits.base
+	go cancelOnSignal(e.limits.cancel)
+
+	root.SilenceErrors, root.SilenceUsage = true, true
+	root.SetOut(e.Stdout)
+	root.SetErr(e.Stderr)
+	root.SetUsageFunc(writeUsage)
+	root.SetFlagErrorFunc(explainFlagError)
+	root.PersistentPreRun = func(command *cobra.Command, _ []string) { command.SetContext(e.limits.start()) }
+
+	done := make(chan error, 1)
+	go func() { done <- root.ExecuteContext(ctx) }()
+	select {
+	case err := <-done:
+		return e.finish(err)
+	case <-ctx.Done():
+	}
+	select {
+	case err := <-done:
+		if cause := context.Cause(ctx); !errors.Is(err, cause) && errors.Is(cause, errInterrupted) {
+			err = cause
+		}
+		return e.finish(err)
+	case <-time.After(patience):
+		return e.abandon(context.Cause(ctx))
+	}
+}
+
+func cancelOnSignal(cancel context.CancelCauseFunc) {
+	// A closed pipe must be a failed write, which removes unfinished files, and not a sudden death.
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
+	signals := make(chan os.Signal, 1)
+	for _, s := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP} {
+		if s != syscall.SIGHUP || !signal.Ignored(s) { // nohup ignores it on purpose
+			signal.Notify(signals, s)
+		}
+	}
+	<-signals
+	cancel(errInterrupted)
+}
+
+func (e *Env) finish(err error) int {
+	e.console.stopProgress()
+	if failed := e.console.flush(); failed != nil && (err == nil || errors.Is(err, errStdout) || exitCode(err) == ExitNoSolution) {
+		err = failed
+	}
+	e.report(err)
+	// The log of a failed run is the one that people want to read.
+	if e.log != nil && !errors.Is(err, errInterrupted) {
+		e.console.copyTo(nil)
+		if failed := e.log.Commit(); failed != nil {
+			e.report(failed)
+			err = failed
+		}
+	}
+	e.outputs.discardAll()
+	code := exitCode(err)
+	if e.AsGlpsol && code == ExitNoSolution && errors.As(err, new(*exitError)) {
+		return 0
+	}
+	return code
+}
+
+// abandon ends a run whose command is still going, and may be holding the console.
+func (e *Env) abandon(cause error) int {
+	e.outputs.discardAll()
+	reported := make(chan struct{})
+	go func() {
+		e.console.stopProgress()
+		e.report(cause)
+		close(reported)
+	}()
+	select {
+	case <-reported:
+	case <-time.After(patience):
+	}
+	return exitCode(cause)
+}
+
+type writerFunc func([]byte) (int, error)
+
+func (f writerFunc) Write(text []byte) (int, error) { return f(text) }

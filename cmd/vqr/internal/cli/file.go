@@ -1,0 +1,168 @@
+package cli
+
+import (
+	"bufio"
+	"compress/gzip"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"strings"
+)
+
+// File is an output that appears whole or not at all: it is written beside its
+// target, and renamed by Commit. One that is never committed is removed when
+// the run ends. Devices and pipes are written in place, "-" is standard output,
+// and a name that ends in .gz is compressed.
+type File struct {
+	env        *Env
+	path       string
+	target     string   // what the temporary file replaces; empty if written in place
+	file       *os.File // nil for a standard stream
+	compressor *gzip.Writer
+	buffer     *bufio.Writer
+	writer     io.Writer
+}
+
+// WriteFile creates a [File], has write fill it, and commits it.
+func (e *Env) WriteFile(path string, write func(io.Writer) error) error {
+	f, err := e.Create(path)
+	if err != nil {
+		return err
+	}
+	if err := write(f); err != nil {
+		return err
+	}
+	return f.Commit()
+}
+
+// Create starts a [File]. It refuses to replace a protected input.
+func (e *Env) Create(path string) (*File, error) {
+	f := &File{env: e, path: path, writer: e.outputs.streamFor(path)}
+	if f.writer != nil {
+		return f, nil
+	}
+	var err error
+	if isSpecial(path) {
+		f.file, err = os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
+	} else {
+		f.file, f.target, err = e.outputs.begin(path)
+	}
+	if err != nil {
+		return nil, writeError(path, err)
+	}
+	f.writer = f.file
+	if strings.HasSuffix(path, ".gz") {
+		f.compressor = gzip.NewWriter(f.file)
+		f.writer = f.compressor
+	}
+	f.buffer = bufio.NewWriterSize(f.writer, 64<<10)
+	f.writer = f.buffer
+	return f, nil
+}
+
+// Write fails after Ctrl-C, which stops any writer of a large file.
+func (f *File) Write(text []byte) (int, error) {
+	if err := context.Cause(f.env.limits.base); errors.Is(err, errInterrupted) {
+		return 0, err
+	}
+	n, err := f.writer.Write(text)
+	if err != nil {
+		err = writeError(f.path, err)
+	}
+	return n, err
+}
+
+// Commit finishes the file. It fails if any write did.
+func (f *File) Commit() error {
+	if _, err := f.Write(nil); err != nil || f.file == nil {
+		return err
+	}
+	err := f.buffer.Flush()
+	if err == nil && f.compressor != nil {
+		err = f.compressor.Close()
+	}
+	if closing := f.file.Close(); err == nil {
+		err = closing
+	}
+	if err == nil && f.target != "" {
+		err = f.env.outputs.rename(f.file.Name(), f.target)
+	}
+	if err != nil {
+		return writeError(f.path, err)
+	}
+	return nil
+}
+
+func (o *outputs) begin(path string) (file *os.File, target string, err error) {
+	o.mutex.Lock()
+	defer o.mutex.Unlock()
+	if o.closed {
+		return nil, "", errInterrupted
+	}
+	if err := o.checkNotInput(plan{"that", path}); err != nil {
+		return nil, "", err
+	}
+	if file, target, err = createBeside(path); err == nil {
+		if o.unfinished == nil {
+			o.unfinished = map[string]bool{}
+		}
+		o.unfinished[file.Name()] = true
+	}
+	return file, target, err
+}
+
+func (o *outputs) rename(temporary, target string) error {
+	o.mutex.Lock()
+	defer o.mutex.Unlock()
+	// An input can come to light late: a table that the model reads.
+	if err := o.checkNotInput(plan{"that", target}); err != nil {
+		return err
+	}
+	err := os.Rename(temporary, target)
+	if err == nil {
+		delete(o.unfinished, temporary)
+	}
+	return err
+}
+
+// createBeside makes a temporary file that can be renamed onto what path names,
+// with the permissions that a plain write would leave.
+func createBeside(path string) (file *os.File, target string, err error) {
+	target = followLinks(path)
+	old, err := os.OpenFile(target, os.O_WRONLY, 0) // a rename would ignore that it is read-only
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return nil, "", err
+	}
+	var info fs.FileInfo
+	if err == nil {
+		info, err = old.Stat()
+		if err = errors.Join(err, old.Close()); err != nil {
+			return nil, "", err
+		}
+	}
+	folder, _ := filepath.Split(target)
+	file, err = os.OpenFile(fmt.Sprintf("%s.vqr-%016x.tmp", folder, rand.Uint64()), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err == nil && info != nil {
+		_ = file.Chmod(info.Mode().Perm()) // some file systems have no permissions
+	}
+	return file, target, err
+}
+
+// openLog starts the copy that --log asks for, once the inputs are known.
+func (e *Env) openLog() (err error) {
+	if e.logPath == "" || e.log != nil || e.outputs.streamFor(e.logPath) != nil {
+		return nil
+	}
+	if err := e.PlanOutput("--log", e.logPath); err != nil {
+		return err
+	}
+	if e.log, err = e.Create(e.logPath); err == nil {
+		e.console.copyTo(e.log)
+	}
+	return err
+}

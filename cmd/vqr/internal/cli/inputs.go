@@ -1,0 +1,70 @@
+package cli
+
+import (
+	"fmt"
+	"os"
+	"slices"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+)
+
+// FileFlags holds glpsol's flags that name input files.
+type FileFlags struct {
+	command      *cobra.Command
+	models, data []string
+}
+
+// Files is the input of a command.
+type Files struct {
+	// Model is the file given by -m, if any.
+	Model string
+	// Plain holds the files given without a flag, which may be of any kind.
+	Plain []string
+	// Data holds the files given by -d.
+	Data []string
+}
+
+// All lists the files in the order in which they are read.
+func (f Files) All() []string {
+	if f.Model == "" {
+		return slices.Concat(f.Plain, f.Data)
+	}
+	return slices.Concat([]string{f.Model}, f.Plain, f.Data)
+}
+
+// AddFileFlags gives a command -m and -d.
+func AddFileFlags(command *cobra.Command) *FileFlags {
+	f := &FileFlags{command: command}
+	Section(command, "Input", func(flags *pflag.FlagSet) {
+		flags.StringArrayVarP(&f.models, "model", "m", nil, "read the model, and any data that follows it, from `FILE`")
+		flags.StringArrayVarP(&f.data, "data", "d", nil, "read data from `FILE` in place of the model's own; may be repeated")
+		flags.Bool("math", false, "the input is MathProg, as it is by default")
+	})
+	return f
+}
+
+// Resolve joins the flags with the command's arguments, protects the files and
+// starts the --log.
+func (f *FileFlags) Resolve(env *Env, args []string) (Files, error) {
+	files := Files{Plain: args, Data: f.data}
+	if len(f.models) > 1 {
+		return files, Usagef("only one model can be given, not both %s and %s", f.models[0], f.models[1])
+	}
+	if len(f.models) == 1 {
+		files.Model = f.models[0]
+	}
+	if len(files.All()) == 0 {
+		return files, fmt.Errorf("no input file; see `%s --help`", f.command.CommandPath())
+	}
+	if len(args) > 0 && f.command.HasSubCommands() {
+		f.command.SuggestionsMinimumDistance = 2
+		if _, err := os.Stat(args[0]); err != nil && len(args[0]) > 2 && f.command.SuggestionsFor(args[0]) != nil {
+			return files, fmt.Errorf("there is no file or command %q; did you mean `vqr %s`?", args[0], f.command.SuggestionsFor(args[0])[0])
+		}
+	}
+	if err := env.Protect(files.All()...); err != nil {
+		return files, err
+	}
+	return files, env.openLog()
+}

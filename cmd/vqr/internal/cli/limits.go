@@ -1,0 +1,75 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"runtime/debug"
+	"time"
+)
+
+const (
+	megabyte       = 1 << 20
+	memoryInterval = 10 * time.Millisecond
+)
+
+// limitError is the cause of a stop at a limit that the user set.
+type limitError string
+
+func (e limitError) Error() string { return string(e) }
+
+type limits struct {
+	seconds   number // --tmlim
+	megabytes number // --memlim
+	// base ends at Ctrl-C and --memlim.
+	base   context.Context
+	cancel context.CancelCauseFunc
+}
+
+func (l *limits) start() context.Context {
+	if l.megabytes.set {
+		limit := int64(l.megabytes.value * megabyte)
+		debug.SetMemoryLimit(limit / 10 * 9) // collect garbage before it counts against the limit
+		go l.watchMemory(limit)
+	}
+	return l.timed()
+}
+
+func (l *limits) timed() context.Context {
+	if !l.seconds.set {
+		return l.base
+	}
+	cause := limitError(fmt.Sprintf("stopped at the time limit (--tmlim %s)", &l.seconds))
+	ctx, cancel := context.WithTimeoutCause(l.base, time.Duration(l.seconds.value*float64(time.Second)), cause)
+	context.AfterFunc(l.base, cancel)
+	return ctx
+}
+
+func (l *limits) watchMemory(limit int64) {
+	for ; l.base.Err() == nil; time.Sleep(memoryInterval) {
+		if memoryInUse() > limit {
+			l.cancel(limitError(fmt.Sprintf("stopped at the memory limit (--memlim %s)", &l.megabytes)))
+		}
+	}
+}
+
+// Afterwards returns a context for reporting an answer, in which --tmlim starts
+// again: a solver that has used up the time must still get its answer out.
+func (e *Env) Afterwards() context.Context { return e.limits.timed() }
+
+// Await returns the result of work, or the cause of ctx if that ends first. It
+// is for work that cannot be cancelled, and is left to run until the program ends.
+func Await[T any](ctx context.Context, work func() (T, error)) (T, error) {
+	var result, none T
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		result, err = work()
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return result, err
+	case <-ctx.Done():
+		return none, context.Cause(ctx)
+	}
+}

@@ -1,0 +1,154 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync"
+)
+
+// outputs knows which files a run reads and writes, so that none is lost.
+type outputs struct {
+	mutex   sync.Mutex
+	streams []stream
+	inputs  []string
+	planned []plan
+	// unfinished holds the temporary files that have yet to be renamed.
+	unfinished map[string]bool
+	closed     bool
+}
+
+// A stream is standard output or error, which a flag can name as /dev/stdout.
+type stream struct {
+	file   *os.File
+	writer io.Writer
+}
+
+type plan struct{ flag, path string }
+
+// Protect records input files, which no flag may then overwrite. It fails if
+// one has been named as an output already.
+func (e *Env) Protect(paths ...string) error {
+	o := &e.outputs
+	o.mutex.Lock()
+	defer o.mutex.Unlock()
+	o.inputs = append(o.inputs, paths...)
+	for _, output := range o.planned {
+		if err := o.checkNotInput(output); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// PlanOutput checks, before any long work, that the file which a flag names can
+// be written, and is neither an input nor another flag's output. An empty path
+// stands for a flag that was not given.
+func (e *Env) PlanOutput(flag, path string) error {
+	o := &e.outputs
+	o.mutex.Lock()
+	defer o.mutex.Unlock()
+	if path == "" || o.streamFor(path) != nil || isSpecial(path) {
+		return nil
+	}
+	output := plan{flag, path}
+	if err := o.checkNotInput(output); err != nil {
+		return err
+	}
+	for _, other := range o.planned {
+		if sameFile(other.path, path) {
+			return fmt.Errorf("%s and %s both name %s", other.flag, flag, path)
+		}
+	}
+	o.planned = append(o.planned, output)
+	probe, _, err := createBeside(path)
+	if err != nil {
+		return writeError(path, err)
+	}
+	return errors.Join(probe.Close(), os.Remove(probe.Name()))
+}
+
+func (o *outputs) checkNotInput(output plan) error {
+	for _, input := range o.inputs {
+		if !isSpecial(input) && sameFile(input, output.path) {
+			return fmt.Errorf("%s would overwrite the input %s", output.flag, input)
+		}
+	}
+	return nil
+}
+
+func (o *outputs) streamFor(path string) io.Writer {
+	if path == "-" {
+		return o.streams[0].writer
+	}
+	if target, err := os.Stat(path); err == nil {
+		for _, s := range o.streams {
+			if info, err := s.file.Stat(); err == nil && os.SameFile(info, target) && path != os.DevNull {
+				return s.writer
+			}
+		}
+	}
+	return nil
+}
+
+// isSpecial reports whether path is a device, a pipe or an open descriptor,
+// which must be written in place.
+func isSpecial(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && !info.IsDir() &&
+		(!info.Mode().IsRegular() || strings.HasPrefix(path, "/dev/fd/") || strings.HasPrefix(path, "/proc/self/fd/"))
+}
+
+// sameFile also compares files that do not exist yet.
+func sameFile(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	if errA == nil || errB == nil {
+		return errA == nil && errB == nil && os.SameFile(infoA, infoB)
+	}
+	a, b = followLinks(a), followLinks(b)
+	infoA, errA = os.Stat(filepath.Dir(a))
+	infoB, errB = os.Stat(filepath.Dir(b))
+	return errA == nil && errB == nil && os.SameFile(infoA, infoB) && filepath.Base(a) == filepath.Base(b)
+}
+
+// followLinks returns the file that a write to path reaches, even if it does not exist.
+func followLinks(path string) string {
+	const mostLinks = 40
+	for range mostLinks {
+		target, err := os.Readlink(path)
+		if err != nil {
+			break
+		}
+		if !filepath.IsAbs(target) {
+			folder, _ := filepath.Split(path)
+			target = folder + target // not Join, which would cancel ".." against a linked folder
+		}
+		path = target
+	}
+	return path
+}
+
+// discardAll removes unfinished files, and lets no more be started or finished.
+func (o *outputs) discardAll() {
+	o.mutex.Lock()
+	defer o.mutex.Unlock()
+	o.closed = true
+	for name := range o.unfinished {
+		_ = os.Remove(name) // the run is over, and its outcome already told
+	}
+}
+
+func writeError(path string, err error) error {
+	if errors.Is(err, errStdout) || errors.Is(err, errInterrupted) {
+		return err
+	}
+	if errors.Is(err, fs.ErrNotExist) {
+		return fmt.Errorf("cannot write %s: its folder does not exist", path)
+	}
+	return fmt.Errorf("cannot write %s: %w", path, reason(err))
+}

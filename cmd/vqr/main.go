@@ -1,0 +1,16 @@
+// Vqr chooses publications for Italy's research assessment, and runs any GNU
+// MathProg model in place of glpsol. See `vqr --help`.
+package main
+
+import (
+	"os"
+
+	"github.com/vqr/vqr/cmd/vqr/internal/cli"
+)
+
+func main() {
+	env := cli.NewEnv(os.Args[0], os.Stdout, os.Stderr)
+	root := newRoot(env)
+	root.SetArgs(os.Args[1:])
+	os.Exit(env.Run(root))
+}
