@@ -1,9 +1,6 @@
 package selection
 
-import (
-	"cmp"
-	"slices"
-)
+import "slices"
 
 // index lists items group by group.
 type index struct {
@@ -42,10 +39,42 @@ func (in *Instance) pairsByPaper() index {
 	x := newIndex(keys, len(in.Papers.ID))
 	order := func(i, j int32) int {
 		a, b := in.Pairs[i].Author, in.Pairs[j].Author
-		return cmp.Or(cmp.Compare(in.DepartmentOf(a), in.DepartmentOf(b)), cmp.Compare(a, b))
+		if d := in.DepartmentOf(a) - in.DepartmentOf(b); d != 0 {
+			return int(d)
+		}
+		return int(a - b)
 	}
-	for p := range x.groups() {
-		slices.SortFunc(x.of(p), order)
-	}
+	x.sortGroups(order)
 	return x
+}
+
+// inListingOrder returns the given pairs by author and then by paper.
+func (in *Instance) inListingOrder(pairs []int32) []int32 {
+	keys := make([]int32, len(pairs))
+	for k, i := range pairs {
+		keys[k] = in.Pairs[i].Author
+	}
+	x := newIndex(keys, len(in.Authors.ID))
+	for k, item := range x.items {
+		x.items[k] = pairs[item]
+	}
+	x.sortGroups(func(i, j int32) int { return int(in.Pairs[i].Paper - in.Pairs[j].Paper) })
+	return x.items
+}
+
+func (x index) sortGroups(order func(i, j int32) int) {
+	for g := range x.groups() {
+		if items := x.of(g); len(items) > 1 {
+			slices.SortFunc(items, order)
+		}
+	}
+}
+
+// mark turns a list of pairs into a flag for each pair.
+func (in *Instance) mark(pairs []int32) []bool {
+	marked := make([]bool, len(in.Pairs))
+	for _, i := range pairs {
+		marked[i] = true
+	}
+	return marked
 }

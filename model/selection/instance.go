@@ -55,6 +55,9 @@ type Papers struct {
 	Title []string
 	// Double marks the papers that take two slots and earn their score twice.
 	Double []bool
+	// Score is each paper's score where the data gives one, even if no one wrote
+	// the paper. It is kept for conversions: solvers read the scores of pairs.
+	Score []float64
 }
 
 // Pair is an authorship, with the score that the paper is expected to earn if
@@ -125,7 +128,7 @@ func (in *Instance) validateColumns() error {
 	authors, papers := len(a.ID), len(p.ID)
 	fit := fits(a.Name, authors) && fits(a.Department, authors) && fits(a.FTE, authors) &&
 		fits(a.Quota, authors) && fits(a.Minimum, authors) && fits(a.Maximum, authors) &&
-		fits(p.Title, papers) && fits(p.Double, papers) && fits(in.Pins, len(in.Pairs))
+		fits(p.Title, papers) && fits(p.Double, papers) && fits(p.Score, papers) && fits(in.Pins, len(in.Pairs))
 	if !fit {
 		return errors.New("the columns of a table of the instance differ in length")
 	}

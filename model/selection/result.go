@@ -6,12 +6,6 @@ import (
 	"github.com/vqr/vqr/solver"
 )
 
-// The names of the solvers.
-const (
-	HiGHS     = "highs"
-	Hungarian = "hungarian"
-)
-
 // Result is a selection, with the evidence for it.
 type Result struct {
 	Instance *Instance
@@ -39,6 +33,11 @@ type Result struct {
 	// Standings tells for each pair whether other optima agree with this one.
 	// It is nil unless asked for, and under double weight, which has no prices.
 	Standings []Standing
+
+	problem *problem
+	options Options
+	// native is the answer that reasons are read from, once there is one.
+	native *nativeAnswer
 }
 
 // Shortfall is a number of empty slots.
@@ -112,10 +111,11 @@ func (r *Result) Tallies() []Tally {
 	for _, short := range r.Missing {
 		tallies[short.Department].Missing += short.Count
 	}
+	scale := newScale(in, r.Rules.MissingScore)
 	for d := range tallies {
 		t := &tallies[d]
 		t.Slots = r.Slots.Total[d]
-		t.Score += float64(float64(t.Missing) * r.Rules.MissingScore)
+		t.Score = scale.round(t.Score + float64(float64(t.Missing)*r.Rules.MissingScore))
 	}
 	return tallies
 }
@@ -131,10 +131,7 @@ type Contest struct {
 // Contested lists the contested papers, in their order in the instance.
 func (r *Result) Contested() []Contest {
 	in := r.Instance
-	chosen := make([]bool, len(in.Pairs))
-	for _, i := range r.Selection {
-		chosen[i] = true
-	}
+	chosen := in.mark(r.Selection)
 	weakest := r.weakestSlots()
 	byPaper := in.pairsByPaper()
 	var contests []Contest

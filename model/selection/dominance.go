@@ -1,0 +1,163 @@
+package selection
+
+import (
+	"cmp"
+	"slices"
+)
+
+// pruning drops from the integer programme pairs that some optimum does without.
+// Each rule turns any selection that uses the pair into one at least as good
+// that uses only other live pairs, so the rules can be applied in any order, and
+// again as they free more. They hold under every set of [Rules]: none changes
+// the slots that a person holds, and none touches a pinned pair.
+//
+//   - A pair that scores no more than an empty slot: leave its slots empty.
+//   - An author has their maximum of private papers, of single weight, that score
+//     at least as much as the pair: one is unused for each slot the pair takes.
+//     A paper is private when no live pair could keep this author from it.
+//   - An author's live papers all fit within their minimum, so they always have a
+//     slot for each: a rival who scores no more can hand the paper over.
+type pruning struct {
+	*problem
+	live     []bool
+	byAuthor index
+	// groups lists the groups of rivals, and groupOf that of each pair.
+	groups  [][]int32
+	groupOf []int32
+	// These count the live pairs in each group, and the live groups of each paper.
+	livePairs, liveGroups []int32
+
+	pending []int32
+	queued  []bool
+	private []int32
+}
+
+func prune(p *problem) *pruning {
+	d := &pruning{
+		problem: p, live: make([]bool, len(p.Pairs)), groupOf: make([]int32, len(p.Pairs)),
+		liveGroups: make([]int32, len(p.Papers.ID)), queued: make([]bool, len(p.Authors.ID)),
+		groups: make([][]int32, 0, len(p.Papers.ID)),
+	}
+	authors := make([]int32, len(p.Pairs))
+	for k, i := range p.byPaper.items {
+		authors[k] = p.Pairs[i].Author
+	}
+	d.byAuthor = newIndex(authors, len(p.Authors.ID))
+	for k, item := range d.byAuthor.items {
+		d.byAuthor.items[k] = p.byPaper.items[item]
+	}
+	for paper := range p.byPaper.groups() {
+		for group := range p.rivals(paper) {
+			d.addGroup(paper, group)
+		}
+	}
+	for author := range d.byAuthor.groups() {
+		d.enqueue(author)
+	}
+	for len(d.pending) > 0 {
+		author := d.pending[0]
+		d.pending, d.queued[author] = d.pending[1:], false
+		d.dropOutranked(author)
+		d.dropRivalsOf(author)
+	}
+	return d
+}
+
+func (d *pruning) addGroup(paper int32, group []int32) {
+	var live int32
+	for _, i := range group {
+		pair, pin := d.Pairs[i], d.PinOf(i)
+		d.groupOf[i] = int32(len(d.groups))
+		if pin == Pinned || pin == Free && pair.Score > d.missingScore && d.Weight(paper) <= d.Maximum[pair.Author] {
+			d.live[i] = true
+			live++
+		}
+	}
+	d.groups, d.livePairs = append(d.groups, group), append(d.livePairs, live)
+	d.liveGroups[paper] += min(live, 1)
+}
+
+func (d *pruning) enqueue(author int32) {
+	if !d.queued[author] {
+		d.pending, d.queued[author] = append(d.pending, author), true
+	}
+}
+
+func (d *pruning) isPrivate(i int32) bool {
+	return d.livePairs[d.groupOf[i]] == 1 && d.liveGroups[d.Pairs[i].Paper] <= d.maxUses
+}
+
+func (d *pruning) dropOutranked(author int32) {
+	d.private = d.private[:0]
+	for _, i := range d.byAuthor.of(author) {
+		if d.live[i] && d.isPrivate(i) && d.Weight(d.Pairs[i].Paper) == 1 {
+			d.private = append(d.private, i)
+		}
+	}
+	maximum := d.Maximum[author]
+	if maximum == 0 || int64(len(d.private)) < maximum {
+		return
+	}
+	slices.SortStableFunc(d.private, func(i, j int32) int { return cmp.Compare(d.Pairs[j].Score, d.Pairs[i].Score) })
+	bar := d.Pairs[d.private[maximum-1]].Score
+	for _, i := range d.byAuthor.of(author) {
+		if pair := d.Pairs[i]; d.live[i] && pair.Score <= bar && (!d.isPrivate(i) || d.Weight(pair.Paper) > 1) {
+			d.drop(i)
+		}
+	}
+	for _, i := range d.private[maximum:] {
+		d.drop(i)
+	}
+}
+
+func (d *pruning) dropRivalsOf(author int32) {
+	if d.liveWeight(author) > d.Minimum[author] {
+		return
+	}
+	for _, i := range d.byAuthor.of(author) {
+		if !d.live[i] || d.livePairs[d.groupOf[i]] == 1 {
+			continue
+		}
+		for _, rival := range d.groups[d.groupOf[i]] {
+			if rival != i && d.live[rival] && d.Pairs[rival].Score <= d.Pairs[i].Score {
+				d.drop(rival)
+			}
+		}
+	}
+}
+
+func (d *pruning) liveWeight(author int32) int64 {
+	var weight int64
+	for _, i := range d.byAuthor.of(author) {
+		if d.live[i] {
+			weight += d.Weight(d.Pairs[i].Paper)
+		}
+	}
+	return weight
+}
+
+// drop removes a pair, and queues the authors for whom that may change something.
+func (d *pruning) drop(i int32) {
+	if d.PinOf(i) == Pinned {
+		return
+	}
+	group, paper := d.groupOf[i], d.Pairs[i].Paper
+	d.live[i] = false
+	d.enqueue(d.Pairs[i].Author)
+	switch d.livePairs[group]--; d.livePairs[group] {
+	case 1:
+		d.enqueueLive(d.groups[group])
+	case 0:
+		if d.liveGroups[paper]--; d.liveGroups[paper] == d.maxUses {
+			d.enqueueLive(d.byPaper.of(paper))
+		}
+	}
+}
+
+func (d *pruning) enqueueLive(pairs []int32) {
+	for _, i := range pairs {
+		if d.live[i] {
+			d.enqueue(d.Pairs[i].Author)
+		}
+	}
+}

@@ -1,0 +1,112 @@
+package selection
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+)
+
+type features struct{ general, perPair, pins, double bool }
+
+func featuresOf(seed uint64) features {
+	return features{general: seed%3 != 0, perPair: seed%2 == 0, pins: seed%5 == 1, double: seed%7 == 1}
+}
+
+func pick[T any](rng *rand.Rand, choices ...T) T { return choices[rng.IntN(len(choices))] }
+
+func randomCase(seed uint64, maxAuthors, maxPapers int, f features) (*Instance, Rules) {
+	rng := rand.New(rand.NewPCG(seed, 1))
+	in, rules := &Instance{}, DefaultRules()
+	for a := range rng.IntN(maxAuthors + 1) {
+		in.Authors.ID = append(in.Authors.ID, fmt.Sprint("A", a))
+		in.Authors.Quota = append(in.Authors.Quota, pick[int64](rng, 0, 1, 1, 2, 2, 3))
+	}
+	scores := pick(rng, []float64{1, 0.8, 0.5, 0}, []float64{1, 0.8, 0.5, 0, -0.5, -1, -2}, []float64{1}, []float64{0.123456, 0.123457, 0.9, 0.31, 0.07, 4})
+	for p := range rng.IntN(maxPapers + 1) {
+		in.Papers.ID = append(in.Papers.ID, fmt.Sprint("P", p))
+		in.Papers.Double = append(in.Papers.Double, f.double && rng.IntN(3) == 0)
+		score := pick(rng, scores...)
+		in.Papers.Score = append(in.Papers.Score, score)
+		for _, a := range rng.Perm(len(in.Authors.ID))[:min(len(in.Authors.ID), rng.IntN(5))] {
+			if f.perPair && rng.IntN(2) == 0 {
+				score = pick(rng, scores...)
+			}
+			in.Pairs = append(in.Pairs, Pair{int32(a), int32(p), score})
+		}
+	}
+	rng.Shuffle(len(in.Pairs), func(i, j int) { in.Pairs[i], in.Pairs[j] = in.Pairs[j], in.Pairs[i] })
+	for range in.Pairs {
+		if f.pins {
+			in.Pins = append(in.Pins, []Pin{Pinned, Excluded, Free}[min(2, rng.IntN(3+len(in.Pairs)/2))])
+		}
+	}
+	if f.general {
+		rules = randomRules(rng, in)
+	}
+	return in, rules
+}
+
+func randomRules(rng *rand.Rand, in *Instance) Rules {
+	rules, _ := Preset(pick(rng, Presets()...))
+	rules.MaxDepartments, rules.MissingScore = rng.IntN(3), pick(rng, 0, -0.5, 0.5)
+	if rng.IntN(2) == 0 {
+		rules.MinEach, rules.MaxEach, rules.TotalPerHead = rng.Int64N(2), 2+rng.Int64N(2), pick(rng, 0, 1, 1.5, 2)
+	}
+	in.Departments = []string{"D0", "D1", "D2"}[:1+rng.IntN(3)]
+	for range in.Authors.ID {
+		in.Authors.Department = append(in.Authors.Department, rng.Int32N(int32(len(in.Departments))))
+		in.Authors.Minimum = append(in.Authors.Minimum, pick[int64](rng, Unset, Unset, Unset, Unset, Unset, 0, 2))
+		in.Authors.Maximum = append(in.Authors.Maximum, pick[int64](rng, Unset, Unset, Unset, Unset, Unset, 2, 5))
+	}
+	return rules
+}
+
+// bruteForce tries every set of pairs, and returns the best score or -Inf.
+func bruteForce(in *Instance, rules Rules) float64 {
+	slots, _ := rules.Slots(in)
+	filled, departments := make([]int64, len(in.Authors.ID)), make([]int, len(in.Papers.ID))
+	used := map[[2]int32]bool{}
+	var from func(i int) float64
+	from = func(i int) float64 {
+		if i == len(in.Pairs) {
+			return emptySlotScore(in, rules, slots, filled)
+		}
+		best, pair := math.Inf(-1), in.Pairs[i]
+		if in.PinOf(int32(i)) != Pinned {
+			best = from(i + 1)
+		}
+		key, weight := [2]int32{pair.Paper, in.DepartmentOf(pair.Author)}, in.Weight(pair.Paper)
+		if in.PinOf(int32(i)) == Excluded || used[key] || filled[pair.Author]+weight > slots.Maximum[pair.Author] ||
+			rules.MaxDepartments > 0 && departments[pair.Paper] == rules.MaxDepartments {
+			return best
+		}
+		used[key], filled[pair.Author], departments[pair.Paper] = true, filled[pair.Author]+weight, departments[pair.Paper]+1
+		best = max(best, float64(weight)*pair.Score+from(i+1))
+		used[key], filled[pair.Author], departments[pair.Paper] = false, filled[pair.Author]-weight, departments[pair.Paper]-1
+		return best
+	}
+	return from(0)
+}
+
+func emptySlotScore(in *Instance, rules Rules, slots Slots, filled []int64) float64 {
+	score := 0.0
+	for d, total := range slots.Total {
+		var least, most, papers int64
+		for a := range filled {
+			if int(in.DepartmentOf(int32(a))) != d {
+				continue
+			}
+			if slots.Minimum[a] > slots.Maximum[a] {
+				return math.Inf(-1)
+			}
+			least, most, papers = least+max(filled[a], slots.Minimum[a]), most+slots.Maximum[a], papers+filled[a]
+		}
+		if total < least || total > most {
+			return math.Inf(-1)
+		}
+		score += float64(total-papers) * rules.MissingScore
+	}
+	return score
+}
+
+func near(x, y float64) bool { return x == y || math.Abs(x-y) < 1e-9 }
