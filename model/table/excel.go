@@ -1,0 +1,200 @@
+package table
+
+import (
+	"archive/zip"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"strconv"
+	"strings"
+	"sync"
+
+	"github.com/xuri/excelize/v2"
+)
+
+// maxUnpackedSize is about ten million cells, far above a university's catalogue.
+const maxUnpackedSize = 512 << 20
+
+func readWorkbook(file string, content []byte) ([]Sheet, error) {
+	if err := checkArchive(content); err != nil {
+		return nil, errorAt(file, "%v", err)
+	}
+	var sheets []Sheet
+	err := guarded(func() error {
+		// With both limits equal, nothing is unpacked to temporary files.
+		book, err := excelize.OpenReader(bytes.NewReader(content),
+			excelize.Options{UnzipSizeLimit: maxUnpackedSize, UnzipXMLSizeLimit: maxUnpackedSize})
+		if err != nil {
+			return damaged(err)
+		}
+		defer func() { _ = book.Close() }() // only read
+		sheets, err = readBook(file, book)
+		return err
+	})
+	if _, placed := errors.AsType[*fileError](err); err != nil && !placed {
+		return nil, errorAt(file, "%v", err)
+	}
+	return sheets, err
+}
+
+func damaged(cause any) error {
+	return fmt.Errorf("the workbook is damaged (%v); open it in a spreadsheet and save it again", cause)
+}
+
+// guarded turns the panics of excelize on malformed workbooks into errors.
+func guarded(read func() error) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = damaged(cause)
+		}
+	}()
+	return read()
+}
+
+// checkArchive applies the size limit and verifies the checksums. Excelize
+// would take a damaged sheet for a shorter one.
+func checkArchive(content []byte) error {
+	archive, err := zip.NewReader(bytes.NewReader(content), int64(len(content)))
+	if err != nil {
+		return damaged(err)
+	}
+	var size uint64
+	isWorkbook := false
+	for _, part := range archive.File {
+		if size += min(part.UncompressedSize64, maxUnpackedSize+1); size > maxUnpackedSize {
+			return fmt.Errorf("unpacked, the workbook is larger than the limit of %d MB", maxUnpackedSize>>20)
+		}
+		isWorkbook = isWorkbook || strings.HasSuffix(strings.ToLower(part.Name), "workbook.xml")
+	}
+	if !isWorkbook {
+		return errors.New("this archive is not an .xlsx workbook; save the table as .xlsx or .csv")
+	}
+	for _, part := range archive.File {
+		if err := checkPart(part); err != nil {
+			return damaged(fmt.Errorf("%s: %w", part.Name, err))
+		}
+	}
+	return nil
+}
+
+func checkPart(part *zip.File) error {
+	reader, err := part.Open()
+	if err != nil {
+		return err
+	}
+	var end tail
+	_, err = io.Copy(&end, io.LimitReader(reader, maxUnpackedSize))
+	if err == nil && isWorksheet(part.Name) && !bytes.Contains(end, []byte("worksheet>")) {
+		err = io.ErrUnexpectedEOF
+	}
+	return errors.Join(err, reader.Close())
+}
+
+func isWorksheet(part string) bool {
+	return strings.HasPrefix(part, "xl/worksheets/") && strings.HasSuffix(part, ".xml")
+}
+
+// A tail keeps the end of what is written to it.
+type tail []byte
+
+func (t *tail) Write(p []byte) (int, error) {
+	const keep = 256
+	*t = append(*t, p[max(0, len(p)-keep):]...)
+	*t = (*t)[max(0, len(*t)-keep):]
+	return len(p), nil
+}
+
+func readBook(file string, book *excelize.File) ([]Sheet, error) {
+	var sheets []Sheet
+	var shownBudget, storedBudget cellBudget
+	merged, err := mergedRows(book)
+	if err != nil {
+		return nil, err
+	}
+	for _, name := range book.GetSheetList() {
+		sheet := Sheet{File: file, Name: name}
+		visible, err := book.GetSheetVisible(name)
+		sheet.Hidden = err == nil && !visible
+		// Excelize gives a cell as shown or as stored, not both: an ID needs the one and a score the other.
+		var stored []Row
+		var storedErr error
+		var wait sync.WaitGroup
+		wait.Go(func() { stored, storedErr = readRows(book, name, true, &storedBudget) })
+		sheet.Rows, err = readRows(book, name, false, &shownBudget)
+		wait.Wait()
+		if err = firstError(err, storedErr); err == nil {
+			sheet.Rows = withStored(sheet.Rows, stored)
+			if merged {
+				err = fillMergedRows(book, &sheet)
+			}
+		}
+		if err != nil {
+			return nil, errorAt(sheet.String(), "%v", err)
+		}
+		sheets = append(sheets, sheet)
+	}
+	if len(sheets) == 0 {
+		return nil, damaged("it has no sheets")
+	}
+	return sheets, nil
+}
+
+func readRows(book *excelize.File, sheet string, stored bool, budget *cellBudget) (rows []Row, err error) {
+	err = guarded(func() error {
+		iterator, err := book.Rows(sheet)
+		if err != nil {
+			return damaged(err)
+		}
+		for number := 1; iterator.Next(); number++ {
+			if number > excelize.TotalRows {
+				return damaged("a row lies beyond the last")
+			}
+			hidden := iterator.GetRowOpts().Hidden
+			cells, err := iterator.Columns(excelize.Options{RawCellValue: stored})
+			if err != nil {
+				return damaged(err)
+			}
+			if err := budget.spend(len(cells)); err != nil {
+				return err
+			}
+			if !blank(cells) {
+				rows = append(rows, Row{Number: number, Hidden: hidden, Cells: cells})
+			}
+		}
+		return iterator.Close()
+	})
+	return rows, err
+}
+
+// withStored notes the numbers that are shown otherwise than they are stored.
+// A format can also hide a value, so the stored rows are the complete ones.
+func withStored(shown, stored []Row) []Row {
+	for i := range stored {
+		row := &stored[i]
+		for len(shown) > 0 && shown[0].Number < row.Number {
+			shown = shown[1:]
+		}
+		if len(shown) == 0 || shown[0].Number != row.Number {
+			continue
+		}
+		for column, text := range shown[0].Cells[:min(len(shown[0].Cells), len(row.Cells))] {
+			if text == row.Cells[column] || text == "" {
+				continue
+			}
+			if x, err := strconv.ParseFloat(row.Cells[column], 64); err == nil && !math.IsNaN(x) {
+				row.store(column, x)
+				row.Cells[column] = text
+			}
+		}
+	}
+	return stored
+}
+
+func (r *Row) store(column int, x float64) {
+	if r.Stored == nil {
+		r.Stored = map[int]float64{}
+	}
+	r.Stored[column] = x
+}

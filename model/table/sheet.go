@@ -1,0 +1,175 @@
+package table
+
+import (
+	"bytes"
+	"fmt"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
+)
+
+// A Sheet is a CSV file or one sheet of a workbook, as UTF-8 text.
+type Sheet struct {
+	File string
+	// Name is empty for a CSV file; Encoding and Separator are empty for a workbook.
+	Name      string
+	Encoding  string
+	Separator byte
+	Hidden    bool
+	// Rows leaves out those that are blank.
+	Rows []Row
+}
+
+// A Row is a row of a Sheet.
+type Row struct {
+	// Number counts rows from 1 as a spreadsheet does; in a CSV file, Line counts lines.
+	Number, Line int
+	Hidden       bool
+	// Cells are as a spreadsheet shows them.
+	Cells []string
+	// Stored has the value of each cell that is shown otherwise: rounded, padded, or as a date.
+	Stored map[int]float64
+}
+
+// Place names a row for a message.
+func (s *Sheet) Place(row *Row) string {
+	if row.Line != 0 && row.Line != row.Number {
+		return fmt.Sprintf("%s, row %d (line %d)", s, row.Number, row.Line)
+	}
+	return fmt.Sprintf("%s, row %d", s, row.Number)
+}
+
+// String names the file and the sheet.
+func (s *Sheet) String() string {
+	if s.Name == "" {
+		return s.File
+	}
+	return fmt.Sprintf("%s, sheet %q", s.File, s.Name)
+}
+
+// ReadSheets reads an Excel workbook or a CSV file, whichever the content is.
+// The separator of a CSV file is the one that gives the best header: known
+// counts the cells of a row that the caller would recognise in one.
+func ReadSheets(path string, known func(cells []string) int) ([]Sheet, error) {
+	content, err := readFile(path)
+	if err != nil {
+		return nil, err
+	}
+	return parseSheets(path, content, known)
+}
+
+func parseSheets(file string, content []byte, known func([]string) int) ([]Sheet, error) {
+	switch start := bytes.TrimPrefix(content, []byte(byteOrderMark)); {
+	case bytes.HasPrefix(start, []byte(zipMagic)):
+		return readWorkbook(file, content)
+	case bytes.HasPrefix(start, []byte(compoundMagic)):
+		return nil, errorAt(file, "this workbook is in the old .xls format, or has a password; save it as .xlsx without one")
+	case bytes.HasPrefix(start, []byte("<?xml")), bytes.EqualFold(start[:min(len(start), 5)], []byte("<html")):
+		return nil, errorAt(file, "this is a web page or XML; open it in a spreadsheet and save it as .xlsx or .csv")
+	}
+	sheet, err := readCSVSheet(file, content, known)
+	if err != nil {
+		return nil, err
+	}
+	return []Sheet{sheet}, nil
+}
+
+func readCSVSheet(file string, content []byte, known func([]string) int) (Sheet, error) {
+	text, encoding, err := plainText(file, content)
+	if err != nil {
+		return Sheet{}, err
+	}
+	if encoding == "" {
+		text, encoding = toUTF8(text)
+	}
+	sheet := Sheet{File: file, Encoding: encoding, Separator: bestSeparator(text, known)}
+	s := scanner{file: file, rest: text, separator: sheet.Separator}
+	var budget cellBudget
+	for breaks := 0; ; breaks += s.breaks {
+		if found, err := s.next(); !found {
+			return sheet, err
+		}
+		if err := budget.spend(len(s.fields)); err != nil {
+			return sheet, errorAt(linePlace(file, s.line), "%v", err)
+		}
+		sheet.Rows = append(sheet.Rows, Row{Number: s.line - breaks, Line: s.line, Cells: s.cells()})
+	}
+}
+
+func (s *scanner) cells() []string {
+	cells := make([]string, len(s.fields))
+	for i, field := range s.fields {
+		cells[i] = unguard(string(field.text))
+	}
+	return cells
+}
+
+// bestSeparator prefers the separator with the most known headers, and then the one with the most fields.
+func bestSeparator(text []byte, known func([]string) int) byte {
+	best, mostKnown, mostFields := separators[0], 0, 0
+	for _, separator := range []byte(separators) {
+		s := scanner{rest: text, separator: separator}
+		for range maxTitleRows + 1 {
+			if found, _ := s.next(); !found {
+				break
+			}
+			if n := known(s.cells()); n > mostKnown || n == mostKnown && len(s.fields) > mostFields {
+				best, mostKnown, mostFields = separator, n, len(s.fields)
+			}
+		}
+	}
+	return best
+}
+
+// toUTF8 reads text that is not UTF-8 as Windows-1252. A file that is mostly
+// UTF-8 was pasted together from both, so there only the stray bytes are recoded.
+func toUTF8(text []byte) ([]byte, string) {
+	if utf8.Valid(text) {
+		return text, "UTF-8"
+	}
+	stray, whole := 0, 0
+	for _, r := range string(text) {
+		if r == utf8.RuneError {
+			stray++
+		} else if r >= utf8.RuneSelf {
+			whole++
+		}
+	}
+	mixed := whole >= stray
+	out := make([]byte, 0, len(text)+2*stray)
+	for len(text) > 0 {
+		r, size := utf8.DecodeRune(text)
+		if !mixed || size == 1 {
+			r, size = charmap.Windows1252.DecodeByte(text[0]), 1
+		}
+		out, text = utf8.AppendRune(out, r), text[size:]
+	}
+	if mixed {
+		return out, "UTF-8 mixed with Windows-1252"
+	}
+	return out, "Windows-1252"
+}
+
+// maxCells bounds the memory for one file at about 1 GB.
+const maxCells = 30_000_000
+
+// A cellBudget counts the cells read from a file.
+type cellBudget int
+
+func (b *cellBudget) spend(cells int) error {
+	const rowOverhead = 4
+	if *b += cellBudget(cells + rowOverhead); *b > maxCells {
+		return fmt.Errorf("the table is larger than the limit of %d million cells", maxCells/1_000_000)
+	}
+	return nil
+}
+
+func blank(cells []string) bool {
+	for _, cell := range cells {
+		if strings.TrimSpace(cell) != "" {
+			return false
+		}
+	}
+	return true
+}
