@@ -1,0 +1,303 @@
+package parser
+
+import (
+	"math"
+
+	"github.com/alecthomas/participle/v2/lexer"
+)
+
+// The manual's hierarchy of operations, loosest first.
+const (
+	levelOr = iota + 1
+	levelAnd
+	levelNot
+	levelRelation
+	levelUnion
+	levelInter
+	levelCross
+	levelRange
+	levelConcatenation
+	levelSum
+	levelProduct
+	levelSign
+	levelPower
+)
+
+func infixLevel(operator string) int {
+	switch operator {
+	case "or":
+		return levelOr
+	case "and":
+		return levelAnd
+	case "union", "diff", "symdiff":
+		return levelUnion
+	case "inter":
+		return levelInter
+	case "cross":
+		return levelCross
+	case "..", "by":
+		return levelRange
+	case "&":
+		return levelConcatenation
+	case "+", "-", "less":
+		return levelSum
+	case "*", "/", "div", "mod":
+		return levelProduct
+	case "^":
+		return levelPower
+	}
+	return levelRelation
+}
+
+// operandLevel returns the loosest operator that a prefix takes into its operand.
+func operandLevel(prefix string) int {
+	switch prefix {
+	case "forall", "exists":
+		return levelAnd
+	case "not":
+		return levelRelation
+	case "setof":
+		return levelConcatenation
+	case "+", "-":
+		return levelPower
+	}
+	return levelProduct
+}
+
+func canonical(operator string) string {
+	switch operator {
+	case "**":
+		return "^"
+	case "==":
+		return "="
+	case "!=":
+		return "<>"
+	case "&&":
+		return "and"
+	case "||":
+		return "or"
+	case "!":
+		return "not"
+	}
+	return operator
+}
+
+// maxHeight bounds chains such as a*b*c*..., which nest without brackets.
+const maxHeight = 10 * maxNesting
+
+// link is an operand with the operator before it.
+type link struct {
+	operator Ident
+	operand  *operandRule
+}
+
+// chain folds operands and operators into a tree by precedence climbing.
+type chain struct {
+	*builder
+	// links[0] is the current operand, of which taken prefixes are folded.
+	links []link
+	taken int
+}
+
+func (b *builder) value(rule *valueRule) *Expr {
+	links := append(make([]link, 0, len(rule.Rest)+1), link{operand: rule.First})
+	for _, next := range rule.Rest {
+		links = append(links, link{b.operator(next.Operator), next.Operand})
+	}
+	return b.fold(links)
+}
+
+func (b *builder) set(rule *setRule) *Expr {
+	links := append(make([]link, 0, len(rule.Rest)+1), link{operand: rule.First})
+	for _, next := range rule.Rest {
+		links = append(links, link{b.operator(next.Operator), next.Operand})
+	}
+	return b.fold(links)
+}
+
+func (b *builder) logic(rule *logicRule) *Expr {
+	links := append(make([]link, 0, len(rule.Rest)+1), link{operand: rule.First})
+	for _, next := range rule.Rest {
+		operator := b.operator(next.Operator)
+		if next.Negated && next.Operator.Type != tokenMembership {
+			b.errs.Add(operator.At, `only "in" or "within" can follow "not" here`)
+		} else if next.Negated {
+			operator.Name = "not " + operator.Name
+		}
+		links = append(links, link{operator, next.Operand})
+	}
+	return b.fold(links)
+}
+
+func (b *builder) operator(token lexer.Token) Ident {
+	return Ident{canonical(token.Value), b.span(token)}
+}
+
+func (b *builder) fold(links []link) *Expr {
+	c := chain{builder: b, links: links}
+	return c.climb(levelOr)
+}
+
+// climb folds the current operand and the operators after it that bind at
+// least as tightly as loosest.
+func (c *chain) climb(loosest int) *Expr {
+	c.depth++
+	defer func() { c.depth-- }()
+	if c.depth > maxNesting {
+		return c.tooDeep(c.primary(c.links[0].operand), "this is nested too deeply: the limit is %d levels", maxNesting)
+	}
+	left := c.prefixed()
+	// open is the last node made here, which a further operator may extend.
+	var open *Expr
+	for len(c.links) > 1 && infixLevel(c.links[1].operator.Name) >= loosest {
+		c.links, c.taken = c.links[1:], 0
+		operator := c.links[0].operator
+		level := infixLevel(operator.Name)
+		left = c.join(left, left == open, operator, c.climb(min(level+1, levelPower)))
+		if open = left; left.height > maxHeight {
+			return c.tooDeep(left, "this chain of operators is too long: the limit is %d", maxHeight)
+		}
+	}
+	return left
+}
+
+func (c *chain) tooDeep(at *Expr, message string, limit int) *Expr {
+	if !c.overflowed {
+		c.errs.Add(at.NameAt, message, limit)
+	}
+	c.overflowed, c.links = true, c.links[len(c.links)-1:]
+	return &Expr{At: at.At, NameAt: at.NameAt}
+}
+
+func (c *chain) join(left *Expr, open bool, operator Ident, right *Expr) *Expr {
+	name := operator.Name
+	additive := name == "+" || name == "-"
+	switch {
+	case open && additive && left.Kind == TermsExpr:
+		left.Subtract = append(left.Subtract, name == "-")
+		return extend(left, right)
+	case open && name == "by" && left.Kind == RangeExpr && len(left.Args) == 2:
+		return extend(left, right)
+	case name == "by":
+		c.errs.Add(operator.At, `"by" needs a range before it, as in 1..9 by 2`)
+	case open && left.Kind == BinaryExpr && infixLevel(name) == levelRelation && infixLevel(left.Name) == levelRelation:
+		c.errs.Add(operator.At, `comparisons do not chain here; join them with "and"`)
+	}
+	e := &Expr{Kind: BinaryExpr, At: left.At, NameAt: operator.At, Name: name}
+	if additive {
+		e.Kind, e.Name, e.Subtract = TermsExpr, "+", []bool{false, name == "-"}
+	} else if name == ".." {
+		e.Kind = RangeExpr
+	}
+	return extend(extend(e, left), right)
+}
+
+// extend adds a last operand to e.
+func extend(e, operand *Expr) *Expr {
+	e.Args = append(e.Args, operand)
+	e.At.End = max(e.At.End, operand.At.End)
+	e.height = max(e.height, operand.height+1)
+	return e
+}
+
+func (c *chain) prefixed() *Expr {
+	operand := c.links[0].operand
+	if c.taken == len(operand.Prefixes) {
+		return c.primary(operand)
+	}
+	prefix := operand.Prefixes[c.taken]
+	c.taken++
+	e, operator := &Expr{Kind: UnaryExpr}, c.operator(prefix.Sign)
+	if prefix.Domain != nil {
+		e.Kind, e.Domain, operator = IteratedExpr, c.domain(prefix.Domain), c.operator(prefix.Operator)
+	} else if c.taken < len(operand.Prefixes) && operand.Prefixes[c.taken].Sign.Type == prefix.Sign.Type {
+		second := operand.Prefixes[c.taken].Sign
+		c.errs.Add(c.span(second), "%s cannot follow %s; put brackets around its operand and itself", second.Value, prefix.Sign.Value)
+	}
+	e.Name, e.At, e.NameAt = operator.Name, operator.At, operator.At
+	return extend(e, c.climb(operandLevel(e.Name)))
+}
+
+func (b *builder) primary(rule *operandRule) *Expr {
+	switch {
+	case rule.Reference != nil:
+		return b.reference(rule.Reference)
+	case rule.Parentheses != nil:
+		at := b.spanOf(rule.Parentheses.Tokens)
+		e := &Expr{Kind: TupleExpr, At: at, NameAt: at}
+		for _, item := range rule.Parentheses.Items {
+			extend(e, b.logic(item))
+		}
+		if len(e.Args) == 1 {
+			e = e.Args[0]
+			e.At = at
+		}
+		return e
+	case rule.Braces != nil:
+		domain := b.domain(rule.Braces)
+		return &Expr{Kind: BracesExpr, At: domain.At, NameAt: domain.At, Domain: domain, height: domain.height()}
+	case rule.Conditional != nil:
+		at := b.span(rule.Conditional.Keyword)
+		e := &Expr{Kind: ConditionalExpr, At: at, NameAt: at}
+		extend(extend(e, b.logic(rule.Conditional.Condition)), b.set(rule.Conditional.Then))
+		if rule.Conditional.Else != nil {
+			extend(e, b.set(rule.Conditional.Else))
+		}
+		return e
+	}
+	return b.literal(rule.Literal)
+}
+
+func (b *builder) literal(token lexer.Token) *Expr {
+	at := b.span(token)
+	if token.Type == tokenString {
+		return &Expr{Kind: StringExpr, At: at, NameAt: at, Name: unquote(token.Value)}
+	}
+	x, _ := ParseNumber(token.Value)
+	if math.IsInf(x, 0) {
+		b.errs.Add(at, "%s is too large for a number", token.Value)
+	}
+	return &Expr{Kind: NumberExpr, At: at, NameAt: at, Number: x}
+}
+
+func (b *builder) reference(rule *referenceRule) *Expr {
+	name := b.ident(rule.Name)
+	e := &Expr{Kind: ReferenceExpr, At: b.spanOf(rule.Tokens), NameAt: name.At, Name: name.Name, Suffix: b.ident(rule.Suffix)}
+	if rule.Call {
+		e.Kind = CallExpr
+	}
+	for _, subscript := range rule.Subscripts {
+		extend(e, b.value(subscript))
+	}
+	for _, argument := range rule.Arguments {
+		extend(e, b.set(argument))
+	}
+	return e
+}
+
+func (b *builder) domain(rule *bracesRule) *Domain {
+	if rule == nil {
+		return nil
+	}
+	d := &Domain{At: b.spanOf(rule.Tokens), Entries: make([]Entry, len(rule.Entries))}
+	for i, entry := range rule.Entries {
+		if d.Entries[i].Value = b.set(entry.First); entry.Set != nil {
+			d.Entries[i] = Entry{Index: d.Entries[i].Value, Value: b.set(entry.Set)}
+		}
+	}
+	if rule.Condition != nil {
+		d.Condition = b.logic(rule.Condition)
+	}
+	return d
+}
+
+func (d *Domain) height() int {
+	height := 0
+	for _, entry := range d.Entries {
+		height = max(height, entry.Value.height+1)
+	}
+	if d.Condition != nil {
+		height = max(height, d.Condition.height+1)
+	}
+	return height
+}

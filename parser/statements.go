@@ -1,0 +1,126 @@
+package parser
+
+import (
+	"github.com/alecthomas/participle/v2"
+	"github.com/alecthomas/participle/v2/lexer"
+)
+
+// parseModel parses one statement at a time, so that it can go on after an error.
+func parseModel(source *Source, tokens []lexer.Token, errs *Diagnostics) *Model {
+	model := &Model{Source: source}
+	b := &builder{source: source, errs: errs}
+	list := tokenList(tokens)
+	stream, _ := lexer.Upgrade(&list) // A tokenList never fails.
+	for !stream.Peek().EOF() && errs.Omitted == 0 {
+		start, checkpoint := int(stream.RawCursor()), stream.MakeCheckpoint()
+		rule, err := statementGrammar().ParseFromLexer(stream, participle.AllowTrailing(true))
+		if err == nil {
+			model.Statements = append(model.Statements, b.statement(rule))
+			continue
+		}
+		stream.LoadCheckpoint(checkpoint)
+		for range b.reportStatement(tokens[start:], failureIndex(tokens[start:], err)) {
+			stream.Next()
+		}
+	}
+	if len(model.Statements) == 0 && len(errs.List) == 0 {
+		errs.Add(Span{Source: source}, "there is no model in this file: it has no statement before its data or its end")
+	}
+	return model
+}
+
+// builder turns the grammar's rules into the syntax tree.
+type builder struct {
+	source     *Source
+	errs       *Diagnostics
+	depth      int
+	overflowed bool
+}
+
+func (b *builder) span(token lexer.Token) Span {
+	return Span{b.source, token.Pos.Offset, token.Pos.Offset + len(token.Value)}
+}
+
+func (b *builder) spanOf(tokens []lexer.Token) Span {
+	return b.span(tokens[0]).through(b.span(tokens[len(tokens)-1]))
+}
+
+func (b *builder) ident(token lexer.Token) Ident {
+	if token.Type == 0 {
+		return Ident{}
+	}
+	return Ident{toUTF8(token.Value), b.span(token)}
+}
+
+func (b *builder) statement(rule *statementRule) *Statement {
+	s := &Statement{At: b.spanOf(rule.Tokens)}
+	switch {
+	case rule.Declaration != nil:
+		b.head(s, rule.Declaration.Keyword, rule.Declaration.Head)
+		for _, attribute := range rule.Declaration.Attributes {
+			s.Attributes = append(s.Attributes, b.attribute(attribute))
+		}
+	case rule.Objective != nil:
+		b.head(s, rule.Objective.Sense, rule.Objective.Head)
+		s.Args = []*Expr{b.value(rule.Objective.Value)}
+	case rule.Constraint != nil:
+		b.head(s, "s.t.", rule.Constraint.Head)
+		s.Args = []*Expr{b.value(rule.Constraint.First)}
+		for _, side := range rule.Constraint.Sides {
+			s.Attributes = append(s.Attributes, Attribute{b.operator(side.Relation), b.value(side.Value)})
+		}
+	case rule.Check != nil:
+		s.Keyword, s.Domain, s.Args = "check", b.domain(rule.Check.Domain), []*Expr{b.logic(rule.Check.Condition)}
+	case rule.Display != nil:
+		s.Keyword, s.Domain, s.Args = "display", b.domain(rule.Display.Domain), each(rule.Display.Items, b.logic)
+	case rule.Printf != nil:
+		s.Keyword, s.Domain, s.Args = "printf", b.domain(rule.Printf.Domain), each(rule.Printf.Arguments, b.set)
+		if rule.Printf.File != nil {
+			file := b.value(rule.Printf.File)
+			s.Attributes = []Attribute{{Ident{rule.Printf.Mode, file.At}, file}}
+		}
+	case rule.For != nil:
+		s.Keyword, s.Domain, s.Body = "for", b.domain(rule.For.Domain), each(rule.For.Body, b.statement)
+	case rule.Table != nil:
+		b.head(s, "table", rule.Table.Head)
+		s.Args, s.Table = each(rule.Table.Arguments, b.value), b.table(rule.Table)
+	default:
+		s.Keyword = "solve"
+	}
+	return s
+}
+
+func each[Rule, Node any](rules []Rule, build func(Rule) Node) []Node {
+	nodes := make([]Node, len(rules))
+	for i, rule := range rules {
+		nodes[i] = build(rule)
+	}
+	return nodes
+}
+
+func (b *builder) head(s *Statement, keyword string, rule headRule) {
+	s.Keyword, s.Name, s.Domain = keyword, b.ident(rule.Name), b.domain(rule.Domain)
+}
+
+func (b *builder) attribute(rule *attributeRule) Attribute {
+	switch {
+	case rule.Value != nil:
+		return Attribute{b.operator(rule.Keyword), b.set(rule.Value)}
+	case rule.Permutation != nil:
+		set := b.ident(rule.Data)
+		positions := each(rule.Permutation, func(n *numberRule) *Expr { return b.literal(n.Number) })
+		return Attribute{Ident{"data", set.At}, &Expr{Kind: CallExpr, At: set.At, NameAt: set.At, Name: set.Name, Args: positions}}
+	case rule.Flag.Value == "logical":
+		return Attribute{Keyword: Ident{"binary", b.span(rule.Flag)}}
+	}
+	return Attribute{Keyword: b.ident(rule.Flag)}
+}
+
+func (b *builder) table(rule *tableRule) *Table {
+	return &Table{
+		Output: rule.Direction == "OUT",
+		Set:    b.ident(rule.Set),
+		Keys:   each(rule.Keys, func(key *nameRule) Ident { return b.ident(key.Name) }),
+		Fields: each(rule.Fields, func(field *fieldRule) Field { return Field{b.value(field.Value), b.ident(field.Name)} }),
+	}
+}
