@@ -147,6 +147,33 @@ func TestPhasesAloneBringInTheMostUnits(t *testing.T) {
 	}
 }
 
+// Each form of Kuhn-Munkres must be right by itself, whichever Solve would pick.
+func TestRowsAndLevelsFindTheSameOptimum(t *testing.T) {
+	for seed := range uint64(300) {
+		rng := rand.New(rand.NewPCG(seed, 7))
+		n := randomNetwork(rng, 200, 1+rng.IntN(100), true)
+		var results [][2]int64
+		for _, byRows := range []bool{true, false} {
+			s := newState(t.Context(), n)
+			s.setFirstPrices()
+			sources := s.sourcesByProfit()
+			top := s.profit(sources[0])
+			if byRows && s.takeByRows(sources, math.Inf(1)) {
+				top = 0
+			}
+			s.takeByLevels(sources, top, s.commonDivisor())
+			if err := Check(n, s.flow()); err != nil {
+				t.Fatalf("seed %d, by rows %v: %v", seed, byRows, err)
+			}
+			gain, units := total(n, s.flow())
+			results = append(results, [2]int64{gain, units})
+		}
+		if results[0] != results[1] {
+			t.Fatalf("seed %d: gains and units differ: %v", seed, results)
+		}
+	}
+}
+
 func TestCheckAcceptsNoWorseFlowAtAnyPrices(t *testing.T) {
 	for seed := range uint64(300) {
 		rng := rand.New(rand.NewPCG(seed, 4))

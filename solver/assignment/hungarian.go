@@ -2,24 +2,78 @@ package assignment
 
 import "math"
 
-// takeByShortestPaths is the Kuhn-Munkres method, a row at a time. After each
-// unit the flow is optimal for the sources so far, and the prices prove it.
-func (s *state) takeByShortestPaths() {
+// takeByGain is the Kuhn-Munkres method. Adding a row at a time is usually the
+// quicker form, but with few distinct gains its searches can wander again and
+// again over the same ties. So it may cost only as much as the other form would,
+// which takes a pass for each level of profit; past that, the other starts anew.
+func (s *state) takeByGain() {
 	s.setFirstPrices()
 	sources := s.sourcesByProfit()
+	if len(sources) == 0 {
+		return
+	}
+	top, step := s.profit(sources[0]), s.commonDivisor()
+	const passesPerLevel = 0.5
+	if s.takeByRows(sources, passesPerLevel*float64(top/step+1)*float64(len(s.node)+len(s.Head))) {
+		top = 0
+	} else {
+		*s = *newState(s.ctx, &s.Network)
+		s.setFirstPrices()
+	}
+	s.takeByLevels(sources, top, step)
+}
+
+// takeByRows brings in each unit that has a profit along a shortest path. It
+// gives up, and returns false, once its work passes the budget.
+func (s *state) takeByRows(sources []int32, budget float64) bool {
 	search := pathSearch{state: s}
 	for _, source := range sources {
 		for s.wants(source) && s.profit(source) > 0 {
+			if float64(s.work) > budget {
+				return false
+			}
 			search.bringIn(source)
 		}
 	}
-	indifferent := sources[:0]
-	for _, source := range sources {
-		if s.wants(source) && s.profit(source) == 0 {
-			indifferent = append(indifferent, source)
+	return true
+}
+
+// takeByLevels is Kuhn's own form: bring in all it can of the most profitable
+// units by moves of no reduced cost, raise the price of the nodes that are then
+// full, and repeat. Every reduced cost is a multiple of step, so none turns
+// negative. The last level, of no profit, only adds units to an optimum.
+func (s *state) takeByLevels(sources []int32, top, step int64) {
+	var active []int32
+	for level := top; !s.cancelled; level -= step {
+		active = active[:0]
+		for _, source := range sources {
+			if s.wants(source) && s.profit(source) == level {
+				active = append(active, source)
+			}
+		}
+		if s.fill(active); level == 0 {
+			return
+		}
+		for v := range s.node {
+			if at := &s.node[v]; at.seen == full {
+				at.seen, at.price = 0, at.price+step
+			}
+		}
+		s.work += len(s.node)
+	}
+}
+
+// commonDivisor returns the greatest number that divides all worths and gains.
+func (s *state) commonDivisor() int64 {
+	var divisor int64
+	for _, gains := range [][]int64{s.Worth, s.Gain} {
+		for i := 0; i < len(gains) && divisor != 1; i++ {
+			for rest := max(gains[i], -gains[i]); rest != 0; {
+				divisor, rest = rest, divisor%rest
+			}
 		}
 	}
-	s.fill(indifferent)
+	return max(divisor, 1)
 }
 
 // setFirstPrices prices each node by the best way out of an empty network.
@@ -59,7 +113,6 @@ func (s *pathSearch) bringIn(source int32) {
 	for i := 0; s.level < s.bound && (i < len(s.queue) || s.settleNearest()); i++ {
 		s.scan(s.queue[i])
 	}
-	s.work += len(s.queue)
 	for _, v := range s.queue {
 		s.node[v].price += s.bound - s.node[v].distance
 	}
@@ -97,6 +150,7 @@ func (s *pathSearch) scan(v int32) {
 }
 
 func (s *pathSearch) relax(v, parent int32, via move, distance int64) {
+	s.work++
 	at := &s.node[v]
 	if distance >= s.bound || at.seen == s.search && distance >= at.distance {
 		return

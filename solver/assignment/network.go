@@ -48,9 +48,9 @@ type Flow struct {
 //
 // With no gains on the arcs, the units that can enter together form a
 // polymatroid (Edmonds and Fulkerson, 1965), so it takes them in falling order
-// of worth by augmenting paths. Otherwise it adds them one at a time along
-// shortest paths under reduced costs (Kuhn, 1955; Tomizawa, 1971). A unit costs
-// at worst one search of the network, and usually a few arcs.
+// of worth by augmenting paths. Otherwise it adds them along shortest paths
+// under reduced costs (Kuhn, 1955; Tomizawa, 1971). A unit costs at worst about
+// one search of the network, and usually a few arcs.
 //
 // The error is the cause of a cancelled context, or a malformed network.
 func Solve(ctx context.Context, n *Network) (*Flow, error) {
@@ -61,7 +61,7 @@ func Solve(ctx context.Context, n *Network) (*Flow, error) {
 	if n.Gain == nil {
 		s.takeByWorth()
 	} else {
-		s.takeByShortestPaths()
+		s.takeByGain()
 	}
 	if s.cancelled {
 		return nil, context.Cause(ctx)

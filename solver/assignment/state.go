@@ -24,7 +24,7 @@ type state struct {
 	// search numbers the searches, so that none has to clear the last one's marks.
 	search uint32
 	queue  []int32
-	// work counts the nodes that searches have reached.
+	// work counts the steps that searches have taken.
 	work, nextPoll int
 }
 
