@@ -36,20 +36,26 @@ const (
 // deadline and Interrupted otherwise. HiGHS may take longer to notice, and a
 // later call waits until it has.
 func Solve(ctx context.Context, p *solver.Problem, options Options) (*solver.Solution, error) {
-	_, library, err := load()
+	library, p, err := prepare(p, options)
 	if err != nil {
 		return nil, err
 	}
 	return solveWith(ctx, library, p, options)
 }
 
-func solveWith(ctx context.Context, library capi.Library, p *solver.Problem, options Options) (*solver.Solution, error) {
+// prepare returns the library, and the problem that the options ask about.
+func prepare(p *solver.Problem, options Options) (capi.Library, *solver.Problem, error) {
 	if err := p.Validate(); err != nil {
-		return nil, fmt.Errorf("invalid problem: %w", err)
+		return nil, nil, fmt.Errorf("invalid problem: %w", err)
 	}
 	if options.Relax {
 		p = relaxed(p)
 	}
+	_, library, err := load()
+	return library, p, err
+}
+
+func solveWith(ctx context.Context, library capi.Library, p *solver.Problem, options Options) (*solver.Solution, error) {
 	reduction := presolve.Reduce(p)
 	solution, err := solveReduced(ctx, library, reduction.Problem, options)
 	if err != nil {
@@ -119,10 +125,10 @@ func settle(basis []solver.Basis, value, dual, lower, upper []float64) {
 }
 
 func bound(p *solver.Problem, s *solver.Solution) float64 {
-	switch {
-	case s.Status == solver.Optimal:
+	switch s.Status {
+	case solver.Optimal:
 		return s.Objective
-	case s.Status == solver.LimitReached || s.Status == solver.Interrupted:
+	case solver.LimitReached, solver.Interrupted:
 		if !math.IsInf(s.Bound, 0) {
 			return s.Bound
 		}

@@ -10,6 +10,7 @@ import (
 // solveInteger solves the relaxation first: if its vertex is integral, that
 // proves it optimal, many times sooner than HiGHS's search would.
 func (s *session) solveInteger(p *solver.Problem) (*solver.Solution, error) {
+	p = withWholeBounds(p)
 	root, err := s.solveLinear(relaxed(p))
 	switch {
 	case err != nil:
@@ -83,6 +84,20 @@ func roundIntegers(p *solver.Problem, x []float64) (moved float64) {
 		}
 	}
 	return moved
+}
+
+// withWholeBounds rounds inwards the bounds of integer columns. Given a bound
+// of -3.5, HiGHS has been seen to answer -4.
+func withWholeBounds(p *solver.Problem) *solver.Problem {
+	q := *p
+	q.ColumnLower, q.ColumnUpper = slices.Clone(p.ColumnLower), slices.Clone(p.ColumnUpper)
+	for j, integer := range p.Integer {
+		if integer {
+			q.ColumnLower[j] = math.Ceil(p.ColumnLower[j] - integralityTolerance)
+			q.ColumnUpper[j] = math.Floor(p.ColumnUpper[j] + integralityTolerance)
+		}
+	}
+	return &q
 }
 
 func withIntegersFixed(p *solver.Problem, x []float64) *solver.Problem {

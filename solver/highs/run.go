@@ -44,7 +44,7 @@ func (s *session) solveOnce(p *solver.Problem, extra ...setting) (*solver.Soluti
 	if err := s.pass(p, extra...); err != nil {
 		return nil, err
 	}
-	switch status := s.run(nil); status {
+	switch status := s.run(); status {
 	case capi.Optimal:
 		return s.solution(p, solver.Optimal), nil
 	case capi.Infeasible:

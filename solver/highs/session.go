@@ -93,18 +93,13 @@ func (s *session) renew(extra ...setting) (err error) {
 	return err
 }
 
-// run solves the instance's problem after calling prepare on the thread.
-func (s *session) run(prepare func(capi.Instance)) capi.ModelStatus {
+// run solves the instance's problem.
+func (s *session) run() capi.ModelStatus {
 	if s.ctx.Err() != nil {
 		return capi.Interrupt
 	}
 	var status capi.ModelStatus
-	done := s.begin(func() {
-		if prepare != nil {
-			prepare(s.instance)
-		}
-		status = s.instance.Run()
-	})
+	done := s.begin(func() { status = s.instance.Run() })
 	poll := time.NewTicker(pollInterval)
 	defer poll.Stop()
 	defer s.copyLog()

@@ -36,6 +36,7 @@ const char *vqr_bind(void *library, vqr_api *api) {
 	BIND(getModelStatus);
 	BIND(getSolution);
 	BIND(getBasis);
+	BIND(getDualRay);
 	BIND(getIntInfoValue);
 	BIND(getDoubleInfoValue);
 	BIND(getOptionType);
@@ -47,6 +48,24 @@ const char *vqr_bind(void *library, vqr_api *api) {
 	BIND(getCallbackDataOutItem);
 	return NULL;
 }
+
+// HiGHS prints a few notes with printf whatever its options say, and they would
+// land in the program's result. So C's stdout stream, which Go does not use, is
+// pointed elsewhere while HiGHS works, on the systems that allow it.
+#if defined(__GLIBC__) || defined(__APPLE__) || defined(__FreeBSD__)
+static FILE *sink, *real_stdout;
+
+void vqr_mute(void) {
+	if (!sink) sink = fopen("/dev/null", "we");
+	real_stdout = stdout;
+	if (sink) stdout = sink;
+}
+
+void vqr_unmute(void) { stdout = real_stdout; }
+#else
+void vqr_mute(void) {}
+void vqr_unmute(void) {}
+#endif
 
 enum { LOGGING = 0, SIMPLEX_INTERRUPT = 1, IPM_INTERRUPT = 2, MIP_IMPROVING = 4, MIP_INTERRUPT = 6 };
 

@@ -15,6 +15,7 @@ typedef struct {
 	int (*getModelStatus)(const void *);
 	int (*getSolution)(const void *, double *, double *, double *, double *);
 	int (*getBasis)(const void *, int *, int *);
+	int (*getDualRay)(const void *, int *, double *);
 	int (*getIntInfoValue)(const void *, const char *, int *);
 	int (*getDoubleInfoValue)(const void *, const char *, double *);
 	int (*getOptionType)(const void *, const char *, int *);
@@ -48,6 +49,8 @@ void vqr_unload(void *library);
 // vqr_bind returns the name of the first function that is missing, or NULL.
 const char *vqr_bind(void *library, vqr_api *api);
 void vqr_watch(const vqr_api *api, void *highs, vqr_monitor *monitor);
+void vqr_mute(void);
+void vqr_unmute(void);
 
 static inline void *vqr_create(const vqr_api *api) { return api->create(); }
 static inline void vqr_destroy(const vqr_api *api, void *highs) { api->destroy(highs); }
@@ -69,6 +72,10 @@ static inline void vqr_solution(const vqr_api *api, void *highs, double *column_
 }
 static inline void vqr_basis(const vqr_api *api, void *highs, int *columns, int *rows) {
 	api->getBasis(highs, columns, rows);
+}
+static inline int vqr_dual_ray(const vqr_api *api, void *highs, double *ray) {
+	int found = 0;
+	return api->getDualRay(highs, &found, ray) == 0 && found;
 }
 static inline int vqr_info(const vqr_api *api, void *highs, const char *name) {
 	int value = 0;

@@ -45,6 +45,9 @@ type Instance interface {
 	Run() ModelStatus
 	// Result copies out the values that the last run has left.
 	Result() *Result
+	// DualRay returns the multipliers of the rows that prove the problem
+	// infeasible, or nil. Only a simplex run without presolve leaves them.
+	DualRay() []float64
 	Close()
 }
 

@@ -40,6 +40,8 @@ func (h *instance) OptionType(name string) OptionType {
 }
 
 func (h *instance) SetOption(name, value string) bool {
+	C.vqr_mute()
+	defer C.vqr_unmute()
 	n, v := C.CString(name), C.CString(value)
 	defer C.free(unsafe.Pointer(n))
 	defer C.free(unsafe.Pointer(v))
@@ -47,6 +49,8 @@ func (h *instance) SetOption(name, value string) bool {
 }
 
 func (h *instance) Pass(p *solver.Problem) bool {
+	C.vqr_mute()
+	defer C.vqr_unmute()
 	h.rows, h.columns = p.Rows(), p.Columns()
 	h.monitor.reset(h.columns)
 	var integrality []int32
@@ -75,7 +79,11 @@ func (h *instance) SetColumnBounds(column int, lower, upper float64) {
 	C.vqr_column_bounds(h.api, h.highs, C.int(column), C.double(lower), C.double(upper))
 }
 
-func (h *instance) Run() ModelStatus { return ModelStatus(C.vqr_run(h.api, h.highs)) }
+func (h *instance) Run() ModelStatus {
+	C.vqr_mute()
+	defer C.vqr_unmute()
+	return ModelStatus(C.vqr_run(h.api, h.highs))
+}
 
 func (h *instance) Result() *Result {
 	// getSolution and getBasis succeed even when there is nothing to get.
@@ -94,6 +102,14 @@ func (h *instance) Result() *Result {
 		C.vqr_basis(h.api, h.highs, ints(r.ColumnBasis), ints(r.RowBasis))
 	}
 	return r
+}
+
+func (h *instance) DualRay() []float64 {
+	ray := make([]float64, h.rows)
+	if C.vqr_dual_ray(h.api, h.highs, doubles(ray)) == 0 {
+		return nil
+	}
+	return ray
 }
 
 func (h *instance) info(name string) int {

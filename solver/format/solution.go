@@ -1,0 +1,154 @@
+package format
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"slices"
+
+	"github.com/vqr/vqr/solver"
+)
+
+// Kind is one of GLPK's three kinds of solution, which have different files.
+type Kind uint8
+
+// The kinds of solution.
+const (
+	Basic    Kind = iota // values, duals and a basis
+	Interior             // values and duals
+	Integer              // values only
+)
+
+// code is the kind's name in a solution file.
+func (k Kind) code() string { return [...]string{"bas", "ipt", "mip"}[k] }
+
+// basisLetters holds the letter of each solver.Basis in a solution file.
+const basisLetters = "?blufs"
+
+// WriteSolution writes s in the plain format of glpsol's -w. What s lacks is
+// written as glpsol would before solving: zeros, and a basis of all the rows.
+func WriteSolution(w io.Writer, p *solver.Problem, s *solver.Solution, kind Kind) error {
+	o := newOutput(w)
+	status, letters := describeStatus(s, kind)
+	s = filled(p, s)
+	o.heading("c ", p, describeColumns(p, false), status, s)
+	o.printf("c\ns %s %d %d %s %s\n", kind.code(), p.Rows(), p.Columns(), letters, appendG(nil, s.Objective, 15))
+	for _, side := range sides(p, s) {
+		o.each(len(side.value), func(t *text, i int) {
+			t.char(side.letter).char(' ').integer(i + 1).char(' ')
+			if kind == Basic {
+				t.char(basisLetters[side.basis[i]]).char(' ')
+			}
+			if t.number(side.value[i]); kind != Integer {
+				t.char(' ').number(side.dual[i])
+			}
+			t.char('\n')
+		})
+	}
+	o.printf("e o f\n")
+	return o.finish()
+}
+
+func (o *output) heading(prefix string, p *solver.Problem, columns, status string, s *solver.Solution) {
+	o.printf("%sProblem:    %s\n%[1]sRows:       %[3]d\n%[1]sColumns:    %[4]s\n", prefix, p.Name, p.Rows(), columns)
+	o.printf("%sNon-zeros:  %d\n%[1]sStatus:     %[3]s\n%[1]s%[4]s\n", prefix, len(p.Value), status, describeObjective(p, s))
+}
+
+func describeObjective(p *solver.Problem, s *solver.Solution) string {
+	name, sense := p.ObjectiveName, "MINimum"
+	if name != "" {
+		name += " = "
+	}
+	if p.Maximize {
+		sense = "MAXimum"
+	}
+	return fmt.Sprintf("Objective:  %s%s (%s)", name, appendG(nil, s.Objective, 10), sense)
+}
+
+// describeStatus returns GLPK's words and letters for the state of s.
+func describeStatus(s *solver.Solution, kind Kind) (words, letters string) {
+	stopped := s.Status == solver.LimitReached || s.Status == solver.Interrupted
+	switch {
+	case kind == Integer && s.Status == solver.Optimal:
+		return "INTEGER OPTIMAL", "o"
+	case kind == Integer && s.Feasible:
+		return "INTEGER NON-OPTIMAL", "f"
+	case kind == Integer && s.Status == solver.Infeasible:
+		return "INTEGER EMPTY", "n"
+	case kind == Integer:
+		return "INTEGER UNDEFINED", "u"
+	case kind == Interior && s.Status == solver.Optimal:
+		return "OPTIMAL", "o"
+	case kind == Interior && s.Status == solver.Infeasible:
+		return "INFEASIBLE (FINAL)", "n"
+	case kind == Interior && stopped && s.ColumnValue != nil:
+		return "INFEASIBLE (INTERMEDIATE)", "i"
+	case kind == Interior:
+		return "UNDEFINED", "u"
+	case s.Status == solver.Optimal:
+		return "OPTIMAL", "f f"
+	case s.Status == solver.Unbounded:
+		return "UNBOUNDED", "f n"
+	case s.Status == solver.Infeasible:
+		return "INFEASIBLE (FINAL)", "n i"
+	case s.Feasible:
+		return "FEASIBLE", "f i"
+	case stopped && s.ColumnValue != nil:
+		return "INFEASIBLE (INTERMEDIATE)", "i i"
+	}
+	return "UNDEFINED", "u u"
+}
+
+// filled returns a copy of s in which no array is missing.
+func filled(p *solver.Problem, s *solver.Solution) *solver.Solution {
+	full := *s
+	for values, n := range map[*[]float64]int{
+		&full.RowValue: p.Rows(), &full.RowDual: p.Rows(), &full.ColumnValue: p.Columns(), &full.ColumnDual: p.Columns(),
+	} {
+		if *values == nil {
+			*values = make([]float64, n)
+		}
+	}
+	if full.RowBasis == nil {
+		full.RowBasis = slices.Repeat([]solver.Basis{solver.Basic}, p.Rows())
+	}
+	if full.ColumnBasis == nil {
+		full.ColumnBasis = make([]solver.Basis, p.Columns())
+		for j := range full.ColumnBasis {
+			full.ColumnBasis[j] = columnBounds(p, j).restingPlace()
+		}
+	}
+	return &full
+}
+
+// restingPlace is where GLPK puts a nonbasic variable at first: the bound nearer to 0.
+func (b bounds) restingPlace() solver.Basis {
+	switch {
+	case b.kind() == free:
+		return solver.NonbasicFree
+	case b.kind() == fixed:
+		return solver.NonbasicFixed
+	case math.Abs(b.lower) <= math.Abs(b.upper):
+		return solver.AtLower
+	}
+	return solver.AtUpper
+}
+
+// A side is the rows or the columns of a solved problem, which files treat alike.
+type side struct {
+	letter                    byte
+	noun                      string
+	lower, upper, value, dual []float64
+	basis                     []solver.Basis
+	appendName                func([]byte, *solver.Problem, int) []byte
+}
+
+func sides(p *solver.Problem, s *solver.Solution) [2]*side {
+	return [2]*side{
+		{'i', "row", p.RowLower, p.RowUpper, s.RowValue, s.RowDual, s.RowBasis, appendRowName},
+		{'j', "column", p.ColumnLower, p.ColumnUpper, s.ColumnValue, s.ColumnDual, s.ColumnBasis, appendColumnName},
+	}
+}
+
+func (s *side) isColumns() bool     { return s.letter == 'j' }
+func (s *side) bounds(i int) bounds { return bounds{s.lower[i], s.upper[i]} }
