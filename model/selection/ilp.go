@@ -1,6 +1,7 @@
 package selection
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -24,6 +25,8 @@ type programme struct {
 	lp solver.Problem
 	// column has the column of each live pair.
 	column []int32
+	// unit is the score that a cost of 1 stands for.
+	unit float64
 }
 
 // costRange is the size to which the largest score is scaled. HiGHS ignores a
@@ -31,7 +34,7 @@ type programme struct {
 const costRange = 1000
 
 func newProgramme(p *problem) *programme {
-	g := &programme{pruning: prune(p), column: make([]int32, len(p.Pairs))}
+	g := &programme{pruning: prune(p), column: make([]int32, len(p.Pairs)), unit: cmp.Or(p.scale.largest/costRange, 1)}
 	g.lp.Maximize, g.lp.RowStart = true, []int32{0}
 	for _, i := range g.byAuthor.items {
 		if g.live[i] {
@@ -53,13 +56,11 @@ func newProgramme(p *problem) *programme {
 }
 
 func (g *programme) addPair(i int32) {
-	var lower, cost float64
-	if pair := g.Pairs[i]; g.PinOf(i) == Pinned {
+	pair, lower := g.Pairs[i], 0.0
+	if g.PinOf(i) == Pinned {
 		lower = 1
-	} else {
-		cost = float64(g.Weight(pair.Paper)) * (pair.Score - g.missingScore) / g.scale.largest * costRange
 	}
-	g.column[i] = g.addColumn(cost, lower, 1)
+	g.column[i] = g.addColumn(float64(g.Weight(pair.Paper))*(pair.Score-g.missingScore)/g.unit, lower, 1)
 }
 
 func (g *programme) addColumn(cost, lower, upper float64) int32 {
@@ -122,13 +123,7 @@ func (g *programme) addUseRow(pairs []int32, uses int32) {
 // with a selection in hand.
 func solveProgramme(ctx context.Context, p *problem, options highs.Options) (Run, solver.Status, error) {
 	g := newProgramme(p)
-	if !p.hasDoubleWeight() {
-		// The relaxation's vertices are integral, and HiGHS finds one soonest so.
-		settings := map[string]string{"presolve": "off", "simplex_dual_edge_weight_strategy": "1"}
-		maps.Copy(settings, options.Settings)
-		options.Settings = settings
-	}
-	solution, err := highs.Solve(ctx, &g.lp, options)
+	solution, err := highs.Solve(ctx, &g.lp, g.adapt(options))
 	switch {
 	case errors.Is(err, highs.ErrWrongSolution):
 		return Run{}, solver.Unsolved, fmt.Errorf("%w: %w", ErrCheckFailed, err)
@@ -145,6 +140,25 @@ func solveProgramme(ctx context.Context, p *problem, options highs.Options) (Run
 		Name: HiGHS, Method: "integer programme", Selection: g.selection(solution.ColumnValue),
 		Size: count(g.lp.Rows(), "row") + ", " + count(g.lp.Columns(), "column"),
 	}, solution.Status, nil
+}
+
+func (g *programme) adapt(options highs.Options) highs.Options {
+	if !g.hasDoubleWeight() {
+		// The relaxation's vertices are integral, and HiGHS finds one soonest so.
+		settings := map[string]string{"presolve": "off", "simplex_dual_edge_weight_strategy": "1"}
+		maps.Copy(settings, options.Settings)
+		options.Settings = settings
+		return options
+	}
+	// An integer search should measure its gap, and report, in the user's points.
+	g.lp.Offset = g.objective(nil) / g.unit
+	if report := options.Progress; report != nil {
+		options.Progress = func(p highs.Progress) {
+			p.Best, p.Bound = p.Best*g.unit, p.Bound*g.unit
+			report(p)
+		}
+	}
+	return options
 }
 
 // selection reads the columns. It then puts papers that score the same as an

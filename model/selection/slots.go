@@ -86,7 +86,7 @@ func (r *Rules) validateTotals(in *Instance) error {
 		}
 	}
 	if unknown != nil {
-		return fmt.Errorf("a total is given for %q, but the data has no such department", slices.Min(unknown))
+		return unknownDepartment(in, slices.Min(unknown))
 	}
 	return nil
 }
