@@ -18,7 +18,7 @@ import (
 func glpsol(t *testing.T, model string, files map[string]string) string {
 	t.Helper()
 	if _, err := exec.LookPath("glpsol"); err != nil {
-		t.Skip("glpsol is not installed")
+		t.Fatal("glpsol is not installed (`make test` installs it)")
 	}
 	dir := t.TempDir()
 	files["m.mod"] = model

@@ -1,0 +1,121 @@
+package sheet
+
+import (
+	"slices"
+	"strings"
+)
+
+// checkJoinedNames refuses a cell that seems to list authors with commas. A
+// comma also stands inside a name, so such a list is never split.
+func (b *builder) checkJoinedNames() {
+	for _, p := range slices.Concat(b.people, b.outsiders) {
+		if !strings.Contains(p.id, ",") || p.at.layout.role == staff {
+			continue
+		}
+		parts := strings.Split(p.id, ",")
+		known := 0
+		for _, part := range parts {
+			if index, ok := b.personIndex[strings.TrimSpace(part)]; ok && index != outsider {
+				known++
+			}
+		}
+		alone := !strings.Contains(p.at.text(), ";")
+		if known == len(parts) || alone && p.at.layout.listsAuthors() && (known > 0 || looksLikeList(parts)) {
+			b.fail(p.at, `%s seems to be several authors; put ";" between them, or use a column of identifiers`, quote(p.id))
+		}
+	}
+}
+
+// looksLikeList tells "Rossi A., Bianchi C." and "101, 102" from "Rossi, A" and "De Luca, Anna Maria".
+func looksLikeList(parts []string) bool {
+	if last := headerKey(parts[len(parts)-1]); last == "jr" || last == "sr" || last == "ii" || last == "iii" {
+		parts = parts[:len(parts)-1]
+	}
+	first := strings.TrimSpace(parts[0])
+	initials := first[strings.LastIndexByte(first, ' ')+1:]
+	endsInInitials := strings.Contains(first, " ") && len(initials) <= 2 && initials == strings.ToUpper(initials)
+	return len(parts) > 2 || len(parts) == 2 && (strings.HasSuffix(first, ".") || endsInInitials || strings.ContainsAny(first, "0123456789"))
+}
+
+// checkStaff tells who was left out, or that no one was where someone should be.
+func (b *builder) checkStaff(tables []*layout) {
+	switch {
+	case len(b.outsiders) > 0 && len(b.pairs) == 0:
+		at, example := b.outsiders[0].at, "no one"
+		if len(b.people) > 0 {
+			example = "the likes of " + quote(b.people[0].id)
+		}
+		b.fail(at, "no author is on the staff list: here is %s, and the list has %s; choose matching columns with --column author=HEADER",
+			quote(b.outsiders[0].id), example)
+	case len(b.outsiders) > 0:
+		b.note("left out %s not on the staff list: %s", count(len(b.outsiders), "author"), some(ids(b.outsiders)))
+	case !b.hasStaff && slices.ContainsFunc(tables, (*layout).isCitationIndex):
+		b.warn("this export lists outside co-authors too, and with no --staff FILE all of them count")
+	}
+}
+
+func (l *layout) isCitationIndex() bool {
+	return slices.Contains([]string{"eid", "ut", "utuniquewosid"}, headerKey(l.heading(l.column(paper))))
+}
+
+func ids(people []person) []string {
+	all := make([]string, len(people))
+	for i, p := range people {
+		all[i] = p.id
+	}
+	return all
+}
+
+type mention struct {
+	id string
+	at cell
+}
+
+func (b *builder) warnOfLookalikes() {
+	var authors, papers, departments []mention
+	for _, p := range slices.Concat(b.people, b.outsiders) {
+		authors = append(authors, mention{p.id, p.at})
+		if p.department.given() {
+			departments = append(departments, mention{p.department.value, p.department.at})
+		}
+	}
+	for _, p := range b.papers {
+		papers = append(papers, mention{p.id, p.at})
+	}
+	b.warnOfLookalikesAmong("authors", authors, len(b.people))
+	b.warnOfLookalikesAmong("papers", papers, len(papers))
+	b.warnOfLookalikesAmong("departments", departments, len(departments))
+	if b.retitled != nil {
+		slices.Sort(b.retitled)
+		b.warn("the same paper has different titles, so its identifier may stand for two: %s", some(slices.Compact(b.retitled)))
+	}
+}
+
+// warnOfLookalikesAmong compares each name with the first counted ones.
+func (b *builder) warnOfLookalikesAmong(kind string, names []mention, counted int) {
+	const most = 10
+	first := make(map[string]int, counted)
+	warned := map[string]bool{}
+	for i, next := range names {
+		key := likeness(next.id)
+		j, seen := first[key]
+		if !seen && i < counted {
+			first[key] = i
+		}
+		if !seen || names[j].id == next.id || warned[next.id] {
+			continue
+		}
+		if warned[next.id] = true; len(warned) <= most {
+			b.warn("%s: %s and %s (%s) differ only in case, accents or leading zeros, and count as two %s",
+				next.at, quote(next.id), quote(names[j].id), names[j].at.from(next.at), kind)
+		}
+	}
+	if len(warned) > most {
+		b.warn("%d more %s differ only so", len(warned)-most, kind)
+	}
+}
+
+// likeness is equal for names that a person would take for the same. Italians type an accent as an apostrophe.
+func likeness(id string) string {
+	return strings.TrimLeft(strings.ReplaceAll(strings.ReplaceAll(fold(id), "'", ""), "’", ""), "0")
+}

@@ -1,0 +1,106 @@
+package sheet
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+)
+
+// maxErrors is as many as someone will mend before running again.
+const maxErrors = 20
+
+// findings collects what a reading has to tell.
+type findings struct {
+	notes    []Note
+	errors   []error
+	failures int
+	// scoresOptional is set where papers without a score are provided for.
+	scoresOptional bool
+}
+
+func (f *findings) note(format string, args ...any) {
+	f.notes = append(f.notes, Note{Text: fmt.Sprintf(format, args...)})
+}
+
+func (f *findings) warn(format string, args ...any) {
+	f.notes = append(f.notes, Note{Text: fmt.Sprintf(format, args...), Warning: true})
+}
+
+func (f *findings) fail(at cell, format string, args ...any) {
+	if f.failures >= maxErrors {
+		f.failures++
+		return
+	}
+	f.failAt(at.String(), fmt.Sprintf(format, args...))
+}
+
+func (f *findings) failAt(place, message string) {
+	f.failures++
+	f.errors = append(f.errors, fmt.Errorf("%s: %s", place, message))
+}
+
+func (f *findings) err() error {
+	if more := f.failures - len(f.errors); more > 0 {
+		return fmt.Errorf("%w\nand %s", errors.Join(f.errors...), count(more, "more error"))
+	}
+	return errors.Join(f.errors...)
+}
+
+// count puts a number before a noun.
+func count(n int, noun string) string {
+	switch {
+	case n == 1:
+		return "1 " + noun
+	case noun == "person":
+		return strconv.Itoa(n) + " people"
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+// some quotes the first few of a list of names.
+func some(names []string) string { return list(names, 5) }
+
+func list(names []string, most int) string {
+	var quoted []string
+	for _, name := range names[:min(len(names), most)] {
+		quoted = append(quoted, quote(name))
+	}
+	text := strings.Join(quoted, ", ")
+	if len(names) > most {
+		text += fmt.Sprintf(" and %d more", len(names)-most)
+	}
+	return text
+}
+
+// quote shows text from a file in a message, cut short if it is long.
+func quote(text string) string {
+	const most = 60
+	if len(text) > most {
+		text = strings.ToValidUTF8(text[:most], "") + "..."
+	}
+	return strconv.Quote(text)
+}
+
+// A rowTally counts the rows of one table that have something in common, and keeps the first few.
+type rowTally struct {
+	count int
+	first []string
+}
+
+func (t *rowTally) add(number int) {
+	const most = 5
+	if t.count++; t.count <= most {
+		t.first = append(t.first, strconv.Itoa(number))
+	}
+}
+
+func (t rowTally) String() string {
+	switch {
+	case t.count == 1:
+		return "row " + t.first[0]
+	case t.count > len(t.first):
+		return fmt.Sprintf("rows %s and %d more", strings.Join(t.first, ", "), t.count-len(t.first))
+	}
+	return "rows " + strings.Join(t.first, ", ")
+}

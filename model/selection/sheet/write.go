@@ -1,0 +1,193 @@
+package sheet
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/vqr/vqr/model/selection"
+	"github.com/vqr/vqr/model/table"
+)
+
+// WriteCSV writes an instance as one table with a row for each authorship. It
+// returns what the table could not hold, in sentences.
+func WriteCSV(out io.Writer, in *selection.Instance) (lost []string, err error) {
+	grid := productsGrid(in, personColumns(in), true)
+	if lost, err = compareWithReading(in, ',', grid); err != nil {
+		return nil, err
+	}
+	return lost, table.WriteCSV(out, grid)
+}
+
+// WriteWorkbook writes an instance as an Excel workbook with a sheet of
+// products and one of staff. It returns what those could not hold, in sentences.
+func WriteWorkbook(out io.Writer, in *selection.Instance) (lost []string, err error) {
+	people := personColumns(in)
+	products := productsGrid(in, people[:1], false)
+	staff := table.Grid{Name: "Staff", Header: headers(people)}
+	for a := range in.Authors.ID {
+		staff.Rows = append(staff.Rows, cells(nil, people, int32(a)))
+	}
+	if lost, err = compareWithReading(in, 0, staff, products); err != nil {
+		return nil, err
+	}
+	return lost, table.WriteWorkbook(out, products, staff)
+}
+
+// An outColumn gives the cell of an author, a paper or a pair by its index.
+type outColumn struct {
+	field field
+	value func(index int32) any
+}
+
+func headers(columns []outColumn) (names []string) {
+	for _, c := range columns {
+		names = append(names, c.field.String())
+	}
+	return names
+}
+
+// cells appends the cells of an index, which are empty if it is absent.
+func cells(row []any, columns []outColumn, index int32) []any {
+	for _, c := range columns {
+		if index == absent {
+			row = append(row, nil)
+		} else {
+			row = append(row, c.value(index))
+		}
+	}
+	return row
+}
+
+// optional is the column of some values, if there are any.
+func optional[T any](f field, values []T, show func(T) any) []outColumn {
+	if values == nil {
+		return nil
+	}
+	return []outColumn{{f, func(i int32) any { return show(values[i]) }}}
+}
+
+// unless shows any value but the one that means "not given".
+func unless[T comparable](nothing T) func(T) any {
+	return func(value T) any {
+		if value == nothing {
+			return nil
+		}
+		return value
+	}
+}
+
+func personColumns(in *selection.Instance) []outColumn {
+	a, count := &in.Authors, unless[int64](selection.Unset)
+	return slices.Concat(
+		[]outColumn{{author, func(i int32) any { return a.ID[i] }}},
+		optional(name, a.Name, unless("")),
+		optional(department, a.Department, func(d int32) any { return in.Departments[d] }),
+		optional(quota, a.Quota, count), optional(minimum, a.Minimum, count), optional(maximum, a.Maximum, count),
+		optional(fte, a.FTE, func(x float64) any { return x }))
+}
+
+// productsGrid lists the authorships by paper. Authors and papers are read in
+// the order of their first rows, and that order settles ties; so with declare
+// set, an author whose turn comes before their first paper gets a row alone.
+func productsGrid(in *selection.Instance, people []outColumn, declare bool) table.Grid {
+	details := slices.Concat(
+		optional(title, in.Papers.Title, unless("")),
+		optional(double, in.Papers.Double, func(yes bool) any { return map[bool]any{true: "yes"}[yes] }))
+	pins := optional(pin, in.Pins, func(p selection.Pin) any {
+		return map[selection.Pin]any{selection.Pinned: "yes", selection.Excluded: "exclude"}[p]
+	})
+	grid := table.Grid{Name: "Products", Header: slices.Concat(
+		[]string{author.String(), paper.String(), score.String()}, headers(people[1:]), headers(details), headers(pins))}
+	add := func(a, p, pair int32, score any) {
+		row := append(cells(nil, people[:1], a), nil, score)
+		if p != absent {
+			row[1] = in.Papers.ID[p]
+		}
+		grid.Rows = append(grid.Rows, cells(cells(cells(row, people[1:], a), details, p), pins, pair))
+	}
+	declared := int32(0)
+	declareBefore := func(a int32) {
+		for ; declare && declared < a; declared++ {
+			add(declared, absent, absent, nil)
+		}
+		declared = max(declared, a+1)
+	}
+	for p, pairs := range pairsByPaper(in) {
+		if len(pairs) == 0 {
+			add(absent, int32(p), absent, paperScore(in, p))
+		}
+		for _, i := range pairs {
+			declareBefore(in.Pairs[i].Author)
+			add(in.Pairs[i].Author, int32(p), i, in.Pairs[i].Score)
+		}
+	}
+	declareBefore(int32(len(in.Authors.ID)))
+	return grid
+}
+
+func pairsByPaper(in *selection.Instance) [][]int32 {
+	byPaper := make([][]int32, len(in.Papers.ID))
+	for i, pair := range in.Pairs {
+		byPaper[pair.Paper] = append(byPaper[pair.Paper], int32(i))
+	}
+	for _, pairs := range byPaper {
+		slices.SortFunc(pairs, func(i, j int32) int { return cmp.Compare(in.Pairs[i].Author, in.Pairs[j].Author) })
+	}
+	return byPaper
+}
+
+// paperScore is the score of a paper that no one wrote.
+func paperScore(in *selection.Instance, paper int) float64 {
+	if in.Papers.Score == nil {
+		return 0
+	}
+	return in.Papers.Score[paper]
+}
+
+// compareWithReading reads the grids back. A spreadsheet is read forgivingly,
+// so not every name survives: one that is only tidied is reported as lost, and
+// one that would merge, split or vanish is an error.
+func compareWithReading(in *selection.Instance, separator byte, grids ...table.Grid) (lost []string, err error) {
+	b, _ := newBuilder(Options{})
+	var tables []*layout
+	for _, grid := range grids {
+		l := newLayout(asSheet(grid, separator), nil)
+		l.role = l.roleByColumns()
+		tables = append(tables, l)
+	}
+	back := b.build(tables)
+	for _, names := range [][2][]string{{in.Authors.ID, back.Authors.ID}, {in.Papers.ID, back.Papers.ID}} {
+		var tidied []string
+		for i, id := range names[0] {
+			if i >= len(names[1]) || names[1][i] != clean(id) {
+				return nil, fmt.Errorf("a spreadsheet cannot hold the name %s: it would be read as another name, as several or as none", quote(id))
+			}
+			if id != clean(id) {
+				tidied = append(tidied, id)
+			}
+		}
+		if tidied != nil {
+			lost = append(lost, "the stray spaces or invisible characters in "+some(tidied))
+		}
+	}
+	if err := b.err(); err != nil {
+		return nil, fmt.Errorf("the spreadsheet could not be read again: %w", err)
+	}
+	return lost, nil
+}
+
+func asSheet(grid table.Grid, separator byte) *table.Sheet {
+	sheet := &table.Sheet{File: grid.Name, Separator: separator, Rows: []table.Row{{Number: 1, Cells: grid.Header}}}
+	for i, row := range grid.Rows {
+		texts := make([]string, len(row))
+		for column, value := range row {
+			if value != nil {
+				texts[column] = fmt.Sprint(value)
+			}
+		}
+		sheet.Rows = append(sheet.Rows, table.Row{Number: i + 2, Cells: texts})
+	}
+	return sheet
+}
