@@ -56,7 +56,7 @@ func prepare(p *solver.Problem, options Options) (capi.Library, *solver.Problem,
 }
 
 func solveWith(ctx context.Context, library capi.Library, p *solver.Problem, options Options) (*solver.Solution, error) {
-	reduction := presolve.Reduce(p)
+	reduction := presolve.Reduce(withWholeBounds(p))
 	solution, err := solveReduced(ctx, library, reduction.Problem, options)
 	if err != nil {
 		return nil, err

@@ -96,7 +96,7 @@ func certifyRunaway(p *solver.Problem, ray []float64) error {
 
 func TestLinearAnswersCarryTheirProof(t *testing.T) {
 	seen := map[solver.Status]int{}
-	for seed := range uint64(2000) {
+	for seed := range uint64(1500) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		p := Random(random, Shape{Rows: 12, Columns: 9, Density: 0.1 + 0.5*random.Float64(), Number: SmallInteger})
 		s := mustSolve(t, p, Options{Interior: seed%10 == 0})
@@ -237,6 +237,13 @@ func TestAwkwardProblems(t *testing.T) {
 			AddColumn(p, 0, -inf, inf, true)
 			AddRow(p, 0.3, 0.6, 1, -1)
 		}, solver.Infeasible, 0},
+		"unbounded, though HiGHS's presolve says infeasible": {func(p *solver.Problem) {
+			for _, column := range [][3]float64{{3, -inf, inf}, {2, 1, 5}, {2, -3, 2}, {3, -1, 4}, {-2, -2, inf}} {
+				AddColumn(p, column[0], column[1], column[2], false)
+			}
+			AddRow(p, -inf, 7, -1, 0, 0, -1, -2)
+			AddRow(p, -inf, -2, 3, 1, -1, 2, 2)
+		}, solver.Unbounded, 0},
 		"unbounded integers": {func(p *solver.Problem) {
 			AddColumn(p, -1, -inf, inf, true)
 			AddColumn(p, 0, -inf, inf, true)

@@ -10,7 +10,6 @@ import (
 // solveInteger solves the relaxation first: if its vertex is integral, that
 // proves it optimal, many times sooner than HiGHS's search would.
 func (s *session) solveInteger(p *solver.Problem) (*solver.Solution, error) {
-	p = withWholeBounds(p)
 	root, err := s.solveLinear(relaxed(p))
 	switch {
 	case err != nil:
@@ -18,7 +17,9 @@ func (s *session) solveInteger(p *solver.Problem) (*solver.Solution, error) {
 	case root.Feasible && roundIntegers(p, root.ColumnValue) <= integralityTolerance &&
 		p.Check(root.ColumnValue, s.options.tolerance()) == nil:
 		return &solver.Solution{Status: root.Status, Feasible: true, Bound: unknown(), ColumnValue: root.ColumnValue}, nil
-	case root.Status == solver.Optimal || root.Status == solver.Unbounded:
+	case root.Status == solver.Unbounded:
+		return s.unboundedIfFeasible(p, nil)
+	case root.Status == solver.Optimal:
 		return s.branch(p)
 	}
 	return &solver.Solution{Status: root.Status, Bound: unknown()}, nil
@@ -89,6 +90,9 @@ func roundIntegers(p *solver.Problem, x []float64) (moved float64) {
 // withWholeBounds rounds inwards the bounds of integer columns. Given a bound
 // of -3.5, HiGHS has been seen to answer -4.
 func withWholeBounds(p *solver.Problem) *solver.Problem {
+	if !p.HasIntegers() {
+		return p
+	}
 	q := *p
 	q.ColumnLower, q.ColumnUpper = slices.Clone(p.ColumnLower), slices.Clone(p.ColumnUpper)
 	for j, integer := range p.Integer {

@@ -48,6 +48,14 @@ func (s *session) solveOnce(p *solver.Problem, extra ...setting) (*solver.Soluti
 	case capi.Optimal:
 		return s.solution(p, solver.Optimal), nil
 	case capi.Infeasible:
+		if p.HasIntegers() {
+			return &solver.Solution{Status: solver.Infeasible}, nil
+		}
+		// HiGHS's presolve has been seen to call an unbounded problem infeasible.
+		second, err := s.unboundedIfFeasible(p, extra)
+		if err == nil && second.Status == solver.Unbounded {
+			return nil, fmt.Errorf("%w: it calls it infeasible, yet finds a solution", errUndecided)
+		}
 		return &solver.Solution{Status: solver.Infeasible}, nil
 	case capi.Unbounded, capi.UnboundedOrInfeasible:
 		return s.unboundedIfFeasible(p, extra)
@@ -73,7 +81,7 @@ func (s *session) pass(p *solver.Problem, extra ...setting) (err error) {
 // unboundedIfFeasible settles a problem whose objective can run away: with no
 // objective, it either has a solution or has none.
 func (s *session) unboundedIfFeasible(p *solver.Problem, extra []setting) (*solver.Solution, error) {
-	if !slices.ContainsFunc(p.Cost, func(cost float64) bool { return cost != 0 }) {
+	if !slices.ContainsFunc(p.Cost, func(cost float64) bool { return cost != 0 }) { // nothing can run away
 		return &solver.Solution{Status: solver.Infeasible}, nil
 	}
 	point, err := s.solveOnce(withoutObjective(p), extra...)
