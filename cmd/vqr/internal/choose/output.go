@@ -1,0 +1,66 @@
+package choose
+
+import (
+	"io"
+	"strconv"
+
+	"github.com/vqr/vqr/cmd/vqr/internal/cli"
+	"github.com/vqr/vqr/model/selection"
+	"github.com/vqr/vqr/model/table"
+)
+
+func writeResult(out io.Writer, format cli.Format, r *selection.Result) error {
+	switch format {
+	case cli.JSON:
+		return writeJSON(out, newResultJSON(r))
+	case cli.CSV:
+		return table.WriteCSV(out, selectionGrid(r))
+	}
+	return writeListing(out, r)
+}
+
+// writeListing prints what vqr.mod's printf statements do.
+func writeListing(out io.Writer, r *selection.Result) error {
+	const chunk = 1 << 16
+	in, rest := r.Instance, r.Selection
+	var text []byte
+	for author, id := range in.Authors.ID {
+		text = append(append(text, id...), '\n')
+		for ; len(rest) > 0 && int(in.Pairs[rest[0]].Author) == author; rest = rest[1:] {
+			pair := in.Pairs[rest[0]]
+			text = append(append(append(text, '\t'), in.Papers.ID[pair.Paper]...), ' ')
+			text = append(strconv.AppendFloat(text, pair.Score, 'f', 6, 64), '\n')
+		}
+		if len(text) >= chunk || author == len(in.Authors.ID)-1 {
+			if _, err := out.Write(text); err != nil {
+				return err
+			}
+			text = text[:0]
+		}
+	}
+	return nil
+}
+
+// selectionGrid has a row for each submitted paper, and whichever columns after
+// the first three the data can fill.
+func selectionGrid(r *selection.Result) table.Grid {
+	in := r.Instance
+	grid := table.Grid{Rows: make([][]any, len(r.Selection))}
+	column := func(header string, present bool, cell func(selection.Pair) any) {
+		if !present {
+			return
+		}
+		grid.Header = append(grid.Header, header)
+		for row, i := range r.Selection {
+			grid.Rows[row] = append(grid.Rows[row], cell(in.Pairs[i]))
+		}
+	}
+	column("author", true, func(p selection.Pair) any { return in.Authors.ID[p.Author] })
+	column("paper", true, func(p selection.Pair) any { return in.Papers.ID[p.Paper] })
+	column("score", true, func(p selection.Pair) any { return p.Score })
+	column("slots", in.Papers.Double != nil, func(p selection.Pair) any { return in.Weight(p.Paper) })
+	column("department", in.Departments != nil, func(p selection.Pair) any { return in.Departments[in.DepartmentOf(p.Author)] })
+	column("name", in.Authors.Name != nil, func(p selection.Pair) any { return in.Authors.Name[p.Author] })
+	column("title", in.Papers.Title != nil, func(p selection.Pair) any { return in.Papers.Title[p.Paper] })
+	return grid
+}
