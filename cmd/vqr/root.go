@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/vqr/vqr/cmd/vqr/internal/choose"
 	"github.com/vqr/vqr/cmd/vqr/internal/cli"
 )
 
@@ -36,7 +37,7 @@ func newRoot(env *cli.Env) *cobra.Command {
 		Args:    cobra.ArbitraryArgs,
 	}
 	addSolving(env, root)
-	root.AddCommand(newHighsCommand(env))
+	root.AddCommand(choose.NewCompare(env), choose.NewExplain(env), newHighsCommand(env))
 	return root
 }
 

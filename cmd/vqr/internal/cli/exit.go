@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"syscall"
 
+	"github.com/vqr/vqr/parser"
 	"github.com/vqr/vqr/solver/highs"
 )
 
@@ -62,6 +63,8 @@ func (e *Env) report(err error) {
 	switch {
 	case err == nil || err.Error() == "":
 	case errors.Is(err, syscall.EPIPE) && errors.Is(err, errStdout): // the reader, such as head, has had enough
+	case errors.As(err, new(*parser.Diagnostics)): // each line names its own file
+		e.Notef("%v", err)
 	default:
 		e.Notef("vqr: %v", err)
 	}
