@@ -41,5 +41,9 @@ bench: highs
 	@.ci/need glpsol lemon
 	$(GO) run ./cmd/bench $(BENCH)
 
+# An archive for this system, in dist/.
+dist: build
+	.ci/dist '$(VERSION)'
+
 clean:
 	rm -rf bin dist

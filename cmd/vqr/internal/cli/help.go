@@ -44,33 +44,33 @@ func Given(command *cobra.Command, titles ...string) (names []string) {
 	return names
 }
 
-// FlagSection is a heading of a command's help, with its flags.
-type FlagSection struct {
-	Title string
-	Flags []FlagHelp
+// flagSection is a heading of a command's help, with its flags.
+type flagSection struct {
+	title string
+	flags []flagHelp
 }
 
-// FlagHelp is a flag as it is typed, such as "-m, --model FILE", and what it does.
-type FlagHelp struct{ Synopsis, Usage string }
+// flagHelp is a flag as it is typed, such as "-m, --model FILE", and what it does.
+type flagHelp struct{ synopsis, usage string }
 
-func describe(flag *pflag.Flag) FlagHelp {
+func describe(flag *pflag.Flag) flagHelp {
 	argument, usage := pflag.UnquoteUsage(flag)
-	help := FlagHelp{"--" + flag.Name, usage}
+	help := flagHelp{"--" + flag.Name, usage}
 	if flag.Shorthand != "" {
-		help.Synopsis = "-" + flag.Shorthand + ", " + help.Synopsis
+		help.synopsis = "-" + flag.Shorthand + ", " + help.synopsis
 	}
 	if flag.NoOptDefVal == "" {
-		help.Synopsis += " " + argument
+		help.synopsis += " " + argument
 	}
 	if !slices.Contains([]string{"", "0", "false", "[]"}, flag.DefValue) {
-		help.Usage += " (default " + flag.DefValue + ")"
+		help.usage += " (default " + flag.DefValue + ")"
 	}
 	return help
 }
 
-func writeFlag(text *strings.Builder, flag FlagHelp) {
-	line := fmt.Sprintf("  %-*s", flagWidth-2, flag.Synopsis+" ")
-	for word := range strings.FieldsSeq(flag.Usage) {
+func writeFlag(text *strings.Builder, flag flagHelp) {
+	line := fmt.Sprintf("  %-*s", flagWidth-2, flag.synopsis+" ")
+	for word := range strings.FieldsSeq(flag.usage) {
 		if len(line)+1+len(word) > helpWidth {
 			text.WriteString(line + "\n")
 			line = strings.Repeat(" ", flagWidth)
@@ -80,17 +80,17 @@ func writeFlag(text *strings.Builder, flag FlagHelp) {
 	text.WriteString(line + "\n")
 }
 
-// Sections returns a command's visible flags by heading.
-func Sections(command *cobra.Command) (sections []FlagSection) {
+// sectionsOf returns a command's visible flags by heading.
+func sectionsOf(command *cobra.Command) (sections []flagSection) {
 	command.Flags().VisitAll(func(flag *pflag.Flag) {
 		if flag.Hidden {
 			return
 		}
-		i := slices.IndexFunc(sections, func(s FlagSection) bool { return s.Title == sectionOf(flag) })
+		i := slices.IndexFunc(sections, func(s flagSection) bool { return s.title == sectionOf(flag) })
 		if i < 0 {
-			i, sections = len(sections), append(sections, FlagSection{Title: sectionOf(flag)})
+			i, sections = len(sections), append(sections, flagSection{title: sectionOf(flag)})
 		}
-		sections[i].Flags = append(sections[i].Flags, describe(flag))
+		sections[i].flags = append(sections[i].flags, describe(flag))
 	})
 	return sections
 }
@@ -112,44 +112,41 @@ func writeUsage(command *cobra.Command) error {
 		text.WriteString("\nCommands:\n")
 		for _, child := range command.Commands() {
 			if child.IsAvailableCommand() {
-				fmt.Fprintf(&text, "  %-11s %s\n", child.Name(), child.Short)
+				fmt.Fprintf(&text, "  %-11s  %s\n", child.Name(), child.Short)
 			}
 		}
 	}
-	for _, section := range Sections(command) {
-		fmt.Fprintf(&text, "\n%s:\n", section.Title)
-		for _, flag := range section.Flags {
+	for _, section := range sectionsOf(command) {
+		fmt.Fprintf(&text, "\n%s:\n", section.title)
+		for _, flag := range section.flags {
 			writeFlag(&text, flag)
 		}
 	}
 	if !command.HasParent() {
-		text.WriteString("\nExit codes:\n")
-		for _, exit := range ExitCodes() {
-			fmt.Fprintf(&text, "  %-4d %s\n", exit.Code, exit.Meaning)
-		}
+		text.WriteString(exitCodes)
 	}
 	_, err := io.WriteString(command.OutOrStderr(), text.String())
 	return err
 }
 
-// ExitCode is an exit code with its meaning.
-type ExitCode struct {
-	Code    int
-	Meaning string
-}
+const exitCodes = `
+Exit codes:
+  0    an optimum, a feasible answer at a limit that you set, or --check passed
+  1    bad input or usage, a failed write, or HiGHS needed and absent
+  3    infeasible, unbounded, or stopped before a solution was found
+  4    the solvers disagree, or an answer fails its check
+  130  interrupted
+`
 
-// ExitCodes lists the exit codes for the help and the manual.
-func ExitCodes() []ExitCode {
-	return []ExitCode{
-		{0, "an optimum, a feasible answer at a limit that you set, or --check passed"},
-		{ExitFailure, "bad input or usage, a failed write, or HiGHS needed and absent"},
-		{ExitNoSolution, "infeasible, unbounded, or stopped before a solution was found"},
-		{ExitDisagreement, "the solvers disagree, or an answer fails its check"},
-		{ExitInterrupted, "interrupted"},
-	}
-}
+// Refusal is an error from a flag's value that is shown just as it is.
+type Refusal string
+
+func (r Refusal) Error() string { return string(r) }
 
 func explainFlagError(command *cobra.Command, err error) error {
+	if refusal := Refusal(""); errors.As(err, &refusal) {
+		return refusal
+	}
 	if unknown := new(pflag.NotExistError); errors.As(err, &unknown) {
 		typed := unknown.GetSpecifiedName() + unknown.GetSpecifiedShortnames()[min(1, len(unknown.GetSpecifiedShortnames())):]
 		if near := nearestFlag(command, typed); near != "" {
