@@ -251,3 +251,11 @@ func buildGrammar[Rule any]() *participle.Parser[Rule] {
 	liftRepetitionLimit()
 	return participle.MustBuild[Rule](participle.Lexer(tokenKinds{}), participle.UseLookahead(0))
 }
+
+// Prepare builds the grammars now, which [Parse] otherwise does on first use.
+// It takes about a millisecond, which a short-lived program may overlap with
+// other work.
+func Prepare() {
+	statementGrammar()
+	blockGrammar()
+}

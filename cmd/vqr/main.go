@@ -6,6 +6,7 @@ import (
 	"os"
 
 	"github.com/vqr/vqr/cmd/vqr/internal/cli"
+	_ "github.com/vqr/vqr/cmd/vqr/internal/startup"
 )
 
 func main() {

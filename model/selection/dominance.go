@@ -32,7 +32,8 @@ type pruning struct {
 	private []int32
 }
 
-func prune(p *problem) *pruning {
+// prune applies the first rule, and the others if thorough.
+func prune(p *problem, thorough bool) *pruning {
 	d := &pruning{
 		problem: p, live: make([]bool, len(p.Pairs)), groupOf: make([]int32, len(p.Pairs)),
 		liveGroups: make([]int32, len(p.Papers.ID)), queued: make([]bool, len(p.Authors.ID)),
@@ -51,6 +52,13 @@ func prune(p *problem) *pruning {
 			d.addGroup(paper, group)
 		}
 	}
+	if thorough {
+		d.dropDominated()
+	}
+	return d
+}
+
+func (d *pruning) dropDominated() {
 	for author := range d.byAuthor.groups() {
 		d.enqueue(author)
 	}
@@ -60,7 +68,6 @@ func prune(p *problem) *pruning {
 		d.dropOutranked(author)
 		d.dropRivalsOf(author)
 	}
-	return d
 }
 
 func (d *pruning) addGroup(paper int32, group []int32) {

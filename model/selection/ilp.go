@@ -33,8 +33,12 @@ type programme struct {
 // reduced cost under 1e-7, which is then ten digits down whatever the scores are.
 const costRange = 1000
 
-func newProgramme(p *problem) *programme {
-	g := &programme{pruning: prune(p), column: make([]int32, len(p.Pairs)), unit: cmp.Or(p.scale.largest/costRange, 1)}
+// pruneFrom is the number of pairs below which HiGHS is quick anyway. There it
+// sees them all, and the cross-check rests on less of our own reasoning.
+const pruneFrom = 1000
+
+func newProgramme(p *problem, thorough bool) *programme {
+	g := &programme{pruning: prune(p, thorough), column: make([]int32, len(p.Pairs)), unit: cmp.Or(p.scale.largest/costRange, 1)}
 	g.lp.Maximize, g.lp.RowStart = true, []int32{0}
 	for _, i := range g.byAuthor.items {
 		if g.live[i] {
@@ -119,10 +123,9 @@ func (g *programme) addUseRow(pairs []int32, uses int32) {
 	g.endRow(int64(uses))
 }
 
-// solveProgramme answers with HiGHS. The status is LimitReached if time ran out
+// solve answers with HiGHS. The status is LimitReached if time ran out
 // with a selection in hand.
-func solveProgramme(ctx context.Context, p *problem, options highs.Options) (Run, solver.Status, error) {
-	g := newProgramme(p)
+func (g *programme) solve(ctx context.Context, options highs.Options) (Run, solver.Status, error) {
 	solution, err := highs.Solve(ctx, &g.lp, g.adapt(options))
 	switch {
 	case errors.Is(err, highs.ErrWrongSolution):

@@ -146,7 +146,7 @@ func (r *Result) runHiGHS(ctx context.Context) (Run, error) {
 		return Run{}, err
 	}
 	return r.problem.timed(func() (run Run, err error) {
-		run, r.Status, err = solveProgramme(ctx, r.problem, r.options.HiGHS)
+		run, r.Status, err = newProgramme(r.problem, len(r.problem.Pairs) >= pruneFrom).solve(ctx, r.options.HiGHS)
 		return run, err
 	})
 }

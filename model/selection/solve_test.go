@@ -42,6 +42,19 @@ func optimum(t *testing.T, seed uint64, in *Instance, rules Rules, options Optio
 	return r
 }
 
+// prunedRun drops dominated pairs, as Solve does only for large instances.
+func prunedRun(t *testing.T, r *Result) Run {
+	t.Helper()
+	run, err := r.problem.timed(func() (Run, error) {
+		run, _, err := newProgramme(r.problem, true).solve(t.Context(), highs.Options{})
+		return run, err
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return run
+}
+
 func objectiveOf(r *Result) float64 {
 	if r == nil {
 		return math.Inf(-1)
@@ -76,7 +89,7 @@ func TestSolversMatchBruteForce(t *testing.T) {
 			seen["conflict"]++
 			continue
 		}
-		for _, run := range r.Solvers {
+		for _, run := range append(r.Solvers, prunedRun(t, r)) {
 			if seen[run.Method]++; !near(run.Objective, want) {
 				t.Fatalf("seed %d: %s got %v, want %v", seed, run.Name, run.Objective, want)
 			}
@@ -101,8 +114,9 @@ func TestSolversAgreeOnLargerInstances(t *testing.T) {
 		f := featuresOf(seed)
 		f.double = false
 		in, rules := randomCase(seed, 150, 400, f)
-		if r := optimum(t, seed, in, rules, Options{Literal: seed%10 == 0}); r != nil && r.Verdict == Unchecked {
-			t.Fatalf("seed %d: %s", seed, r.CrossCheck)
+		r := optimum(t, seed, in, rules, Options{Literal: seed%10 == 0})
+		if r != nil && (r.Verdict == Unchecked || !near(prunedRun(t, r).Objective, r.Objective)) {
+			t.Fatalf("seed %d: %s; pruned, HiGHS finds %v", seed, r.CrossCheck, prunedRun(t, r).Objective)
 		}
 	}
 }
