@@ -7,18 +7,34 @@ import (
 
 // Evaluate returns the objective and the value of each row at the point x.
 func (p *Problem) Evaluate(x []float64) (objective float64, rowValue []float64) {
+	total := sum{rounded: p.Offset}
 	for j, cost := range p.Cost {
-		objective += float64(cost * x[j]) // the conversion forbids fusing, which differs by machine
+		total.addProduct(cost, x[j])
 	}
 	rowValue = make([]float64, p.Rows())
 	for i := range rowValue {
 		columns, values := p.Row(i)
+		var row sum
 		for k, j := range columns {
-			rowValue[i] += float64(values[k] * x[j])
+			row.addProduct(values[k], x[j])
 		}
+		rowValue[i] = row.value()
 	}
-	return objective + p.Offset, rowValue
+	return total.value(), rowValue
 }
+
+// sum keeps what rounding loses (Knuth's two-sum), so that a thousand scores add
+// up to 522.8 and not to 522.7999999999934.
+type sum struct{ rounded, lost float64 }
+
+func (s *sum) addProduct(a, b float64) {
+	term := float64(a * b) // the conversion forbids fusing, which differs by machine
+	next := s.rounded + term
+	taken := next - s.rounded
+	s.rounded, s.lost = next, s.lost+((s.rounded-(next-taken))+(term-taken))
+}
+
+func (s *sum) value() float64 { return s.rounded + s.lost }
 
 // Check reports the first bound, row or integrality that the point x violates.
 // Integers must be exact. A bound may be passed by tolerance times the size of
@@ -33,14 +49,14 @@ func (p *Problem) Check(x []float64, tolerance float64) error {
 		}
 	}
 	for i := range p.Rows() {
-		sum, size := 0.0, 1.0
+		total, size := 0.0, 1.0
 		columns, values := p.Row(i)
 		for k, j := range columns {
 			term := values[k] * x[j]
-			sum, size = sum+term, max(size, math.Abs(term))
+			total, size = total+term, max(size, math.Abs(term))
 		}
-		if !within(sum, p.RowLower[i], p.RowUpper[i], tolerance*size) {
-			return fmt.Errorf("%s is %v, outside [%v, %v]", p.RowName(i), sum, p.RowLower[i], p.RowUpper[i])
+		if !within(total, p.RowLower[i], p.RowUpper[i], tolerance*size) {
+			return fmt.Errorf("%s is %v, outside [%v, %v]", p.RowName(i), total, p.RowLower[i], p.RowUpper[i])
 		}
 	}
 	return nil

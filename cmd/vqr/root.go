@@ -21,11 +21,11 @@ both solve them, and the answers are compared. HiGHS solves any other model.
 
 The result goes to standard output, and all else to standard error.`
 
-const examples = `  vqr examples/vqr.mod                    solve the published example
-  vqr products.xlsx --report choice.html  from a spreadsheet to a report
-  vqr -m plan.mod -d 2025.dat -o plan.txt run any model, as glpsol would
-  vqr -m plan.mod --check --wlp plan.lp   only write the problem
-  vqr highs install                       get HiGHS`
+const examples = `  vqr examples/vqr.mod                     solve the published example
+  vqr products.xlsx --report choice.html   from a spreadsheet to a report
+  vqr -m plan.mod -d 2025.dat -o plan.txt  run any model, as glpsol would
+  vqr -m plan.mod --check --wlp plan.lp    only write the problem
+  vqr highs install                        get HiGHS`
 
 func newRoot(env *cli.Env) *cobra.Command {
 	root := &cobra.Command{

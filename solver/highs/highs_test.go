@@ -205,7 +205,7 @@ func TestConflictInALongChain(t *testing.T) {
 	c, err := FindConflict(t.Context(), p, Options{})
 	want := []Bound{{Index: 700}, {Index: 701}, {Index: 702}, {Index: 703}, {Index: 704}, {true, 700, false}, {true, 705, true}}
 	if err != nil || !c.Minimal || !slices.Equal(c.Bounds, want) {
-		t.Errorf("got %+v, %v", c, err)
+		t.Fatalf("got %+v, %v", c, err)
 	}
 	over, cancel := context.WithCancel(t.Context())
 	cancel()

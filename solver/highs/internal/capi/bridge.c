@@ -45,7 +45,7 @@ const char *vqr_bind(void *library, vqr_api *api) {
 	BIND(changeColBounds);
 	BIND(setCallback);
 	BIND(startCallback);
-	BIND(getCallbackDataOutItem);
+	*(void **)&api->getCallbackDataOutItem = dlsym(library, "Highs_getCallbackDataOutItem"); // not in 1.7.0
 	return NULL;
 }
 
@@ -96,9 +96,9 @@ static void on_event(int type, const char *message, const void *out, void *in, v
 	vqr_monitor *m = monitor;
 	int iterations = 0;
 	pthread_mutex_lock(&m->lock);
-	switch (type) {
+	switch (m->api->getCallbackDataOutItem ? type : LOGGING) {
 	case LOGGING:
-		append_log(m, message);
+		if (type == LOGGING) append_log(m, message);
 		break;
 	case MIP_IMPROVING:
 		keep_incumbent(m, out);

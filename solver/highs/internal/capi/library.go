@@ -44,7 +44,7 @@ func Open(path string) (Library, error) {
 }
 
 func usable(version Version, intSize int, missing string) error {
-	const oldestMinor = 7 // the first whose callbacks can be read by name
+	const oldestMinor = 7 // the first whose C API is known to match
 	switch {
 	case missing == "Highs_create":
 		return errors.New("it is a library, but not HiGHS")
