@@ -2,7 +2,9 @@ package table
 
 import (
 	"bytes"
+	"compress/gzip"
 	"fmt"
+	"io"
 	"strings"
 	"unicode/utf8"
 
@@ -48,15 +50,33 @@ func (s *Sheet) String() string {
 	return fmt.Sprintf("%s, sheet %q", s.File, s.Name)
 }
 
-// ReadSheets reads an Excel workbook or a CSV file, whichever the content is.
+// ReadSheets reads an Excel workbook or a CSV file, whichever the content is, gzipped or not.
 // The separator of a CSV file is the one that gives the best header: known
 // counts the cells of a row that the caller would recognise in one.
 func ReadSheets(path string, known func(cells []string) int) ([]Sheet, error) {
 	content, err := readFile(path)
+	if err == nil && bytes.HasPrefix(content, []byte(gzipMagic)) {
+		content, err = gunzip(path, content)
+	}
 	if err != nil {
 		return nil, err
 	}
 	return parseSheets(path, content, known)
+}
+
+func gunzip(file string, packed []byte) ([]byte, error) {
+	var content []byte
+	reader, err := gzip.NewReader(bytes.NewReader(packed))
+	if err == nil {
+		content, err = io.ReadAll(io.LimitReader(reader, maxUnpackedSize+1))
+	}
+	if err != nil {
+		return nil, errorAt(file, "the gzip archive is damaged: %v", err)
+	}
+	if len(content) > maxUnpackedSize {
+		return nil, errorAt(file, "unpacked, the file is larger than the limit of %d MB", maxUnpackedSize>>20)
+	}
+	return content, nil
 }
 
 func parseSheets(file string, content []byte, known func([]string) int) ([]Sheet, error) {

@@ -2,6 +2,7 @@ package sheet
 
 import (
 	"bufio"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -15,9 +16,13 @@ import (
 // maxSymbolLength is the longest string that glpsol reads, in bytes.
 const maxSymbolLength = 100
 
-// WriteData writes an instance as MathProg data for vqr.mod, with the given
-// quota for those who have none. It returns what such data cannot hold, in sentences.
-func WriteData(out io.Writer, in *selection.Instance, quota int64) (lost []string, err error) {
+// WriteData writes an instance as MathProg data for vqr.mod, in which everyone
+// must have a quota. It returns what such data cannot hold, in words.
+func WriteData(out io.Writer, in *selection.Instance) (lost []string, err error) {
+	quotas := in.Authors.Quota
+	if len(quotas) != len(in.Authors.ID) || slices.Contains(quotas, selection.Unset) {
+		return nil, errors.New("MathProg data needs a quota for every author")
+	}
 	weights, err := paperWeights(in)
 	if err != nil {
 		return nil, err
@@ -29,12 +34,6 @@ func WriteData(out io.Writer, in *selection.Instance, quota int64) (lost []strin
 	papers, err := symbols(in.Papers.ID)
 	if err != nil {
 		return nil, err
-	}
-	quotas := slices.Repeat([]int64{quota}, len(authors))
-	for a, own := range in.Authors.Quota {
-		if own != selection.Unset {
-			quotas[a] = own
-		}
 	}
 	w := bufio.NewWriter(out)
 	w.WriteString("data;\n")

@@ -59,10 +59,10 @@ func Read(files []string, options Options) (*selection.Instance, []Note, error) 
 // IsSpreadsheet reports whether a file is for [Read] and not MathProg: by its
 // extension, or else by a header, since Web of Science exports to .txt files.
 func IsSpreadsheet(path string) bool {
-	switch strings.ToLower(filepath.Ext(path)) {
+	switch filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz")) {
 	case ".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods":
 		return true
-	case ".mod", ".dat", ".gz":
+	case ".mod", ".dat":
 		return false
 	}
 	// Looking into a pipe would use up its content.

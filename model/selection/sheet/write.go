@@ -11,7 +11,7 @@ import (
 )
 
 // WriteCSV writes an instance as one table with a row for each authorship. It
-// returns what the table could not hold, in sentences.
+// returns what the table could not hold, in words.
 func WriteCSV(out io.Writer, in *selection.Instance) (lost []string, err error) {
 	grid := productsGrid(in, personColumns(in), true)
 	if lost, err = compareWithReading(in, ',', grid); err != nil {
@@ -21,7 +21,7 @@ func WriteCSV(out io.Writer, in *selection.Instance) (lost []string, err error) 
 }
 
 // WriteWorkbook writes an instance as an Excel workbook with a sheet of
-// products and one of staff. It returns what those could not hold, in sentences.
+// products and one of staff. It returns what those could not hold, in words.
 func WriteWorkbook(out io.Writer, in *selection.Instance) (lost []string, err error) {
 	people := personColumns(in)
 	products := productsGrid(in, people[:1], false)

@@ -61,7 +61,7 @@ func TestSpreadsheetsLoseNothing(t *testing.T) {
 
 func oneAuthor(id string) *selection.Instance {
 	return &selection.Instance{
-		Authors: selection.Authors{ID: []string{id}}, Papers: selection.Papers{ID: []string{"007"}},
+		Authors: selection.Authors{ID: []string{id}, Quota: []int64{2}}, Papers: selection.Papers{ID: []string{"007"}},
 		Pairs: []selection.Pair{{Score: 0.25}},
 	}
 }
@@ -80,7 +80,7 @@ func TestNamesThatASpreadsheetCannotHold(t *testing.T) {
 func TestGlpsolReadsTheData(t *testing.T) {
 	t.Chdir(t.TempDir())
 	var data bytes.Buffer
-	if lost, err := WriteData(&data, oneAuthor(`Nicolò "D'Angelo"`), 2); err != nil || lost != nil {
+	if lost, err := WriteData(&data, oneAuthor(`Nicolò "D'Angelo"`)); err != nil || lost != nil {
 		t.Fatalf("lost %q, error %v", lost, err)
 	}
 	const model = `set Authors; set Papers; set Authored within Authors cross Papers; param nump{Authors}; param weights{Papers};
@@ -96,16 +96,17 @@ func TestGlpsolReadsTheData(t *testing.T) {
 
 func TestWhatDataCannotHold(t *testing.T) {
 	in := randomInstance(rand.New(rand.NewPCG(1, 0)))
-	if _, err := WriteData(io.Discard, in, 3); err == nil || !strings.Contains(err.Error(), "scores that depend on the author") {
+	in.Authors.Quota[0] = 3
+	if _, err := WriteData(io.Discard, in); err == nil || !strings.Contains(err.Error(), "scores that depend on the author") {
 		t.Errorf("got %v", err)
 	}
 	for i := range in.Pairs {
 		in.Pairs[i].Score = 1
 	}
-	if lost, err := WriteData(io.Discard, in, 3); err != nil || len(lost) != 7 {
+	if lost, err := WriteData(io.Discard, in); err != nil || len(lost) != 7 {
 		t.Errorf("lost %q, error %v", lost, err)
 	}
-	if _, err := WriteData(io.Discard, oneAuthor(strings.Repeat("x", 101)), 3); err == nil {
+	if _, err := WriteData(io.Discard, oneAuthor(strings.Repeat("x", 101))); err == nil {
 		t.Error("a name too long for glpsol was written")
 	}
 }

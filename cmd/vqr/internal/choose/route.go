@@ -1,5 +1,5 @@
 // Package choose holds the commands for selection problems: the default solve,
-// compare and explain.
+// compare, explain and convert.
 package choose
 
 import (
@@ -29,6 +29,8 @@ type Route struct {
 	solver  string
 	pins    pinFlags
 	rules   ruleFlags
+	sheets  sheetFlags
+	reports reportFlags
 }
 
 // NewRoute gives a command the flags for selection problems.
@@ -39,8 +41,12 @@ func NewRoute(env *cli.Env, command *cobra.Command) *Route {
 			flags.Func("solver", "solve with `both|highs|hungarian` (default both)", r.setSolver)
 		}
 		r.pins.register(flags)
+		if command.Name() == "vqr" {
+			r.reports.register(flags)
+		}
 	})
 	cli.Section(command, rulesSection, r.rules.register)
+	cli.Section(command, spreadsheetSection, r.sheets.register)
 	return r
 }
 
@@ -56,7 +62,9 @@ func (r *Route) setSolver(name string) error {
 }
 
 // Given returns the flags that the user gave which suit only selection problems.
-func (r *Route) Given() []string { return cli.Given(r.command, selectionSection, rulesSection) }
+func (r *Route) Given() []string {
+	return cli.Given(r.command, selectionSection, rulesSection, spreadsheetSection)
+}
 
 // Input is what a command was given.
 type Input struct {
@@ -69,6 +77,9 @@ type Input struct {
 
 // Open parses the files if they are MathProg.
 func Open(ctx context.Context, env *cli.Env, files cli.Files) (Input, error) {
+	if sheets, err := areSpreadsheets(files); sheets || err != nil {
+		return Input{Files: files}, err
+	}
 	parsed, err := cli.Parse(ctx, env, files)
 	if parsed == nil {
 		return Input{}, err
@@ -95,16 +106,19 @@ func (r *Route) Run(ctx context.Context, input Input) error {
 	}
 	r.env.Flush()
 	r.env.Notef("%s", summary(result))
-	return nil
+	return r.writeReports(input, result)
 }
 
 // solve returns a result beside an error only if the solvers disagree.
 func (r *Route) solve(ctx context.Context, input Input, options selection.Options) (*selection.Result, error) {
+	if err := r.planReports(); err != nil {
+		return nil, err
+	}
 	in, rules, err := r.load(ctx, input)
 	if err != nil {
 		return nil, err
 	}
-	options.Solver, options.HiGHS = r.solver, r.env.HighsOptions()
+	options.Solver, options.HiGHS, options.Standings = r.solver, r.env.HighsOptions(), len(r.reports) > 0
 	r.env.Step("solving")
 	result, err := selection.Solve(ctx, in, rules, options)
 	if conflict := (*selection.ConflictError)(nil); errors.As(err, &conflict) {
@@ -131,7 +145,7 @@ func (r *Route) load(ctx context.Context, input Input) (*selection.Instance, sel
 	if err != nil {
 		return nil, rules, err
 	}
-	in, err := cli.Await(ctx, func() (*selection.Instance, error) { return readData(input) })
+	in, err := r.readInstance(ctx, input, &rules)
 	if err != nil {
 		return nil, rules, err
 	}

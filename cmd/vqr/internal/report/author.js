@@ -1,0 +1,194 @@
+// The panel of the picked author: their neighbourhood in the graph, and what
+// became of each of their papers. Text enters the page only as text nodes.
+
+/**
+ * The instance, column by column. A column that is null has no values.
+ * @typedef {object} Data
+ * @property {{ID: string[], Name: ?string[], Department: string[], Slots: string[], SlotsWord: string, Missing: number[]}} Authors
+ * @property {{ID: string[], Title: ?string[], Double: ?boolean[]}} Papers
+ * @property {{Author: number[], Paper: number[], Score: number[], Chosen: number[], Tied: number[],
+ *   Ranked: boolean, Pin: ?number[], Cost: ?Record<number, number>}} Pairs
+ *   Ranked tells whether ties are known. Cost is that of giving the paper to the author.
+ * @property {number} First the author to open on, or -1
+ */
+const {Authors, Papers, Pairs, First} = /** @type {Data} */ (JSON.parse(document.getElementById("data").textContent));
+
+const PINNED = 1, EXCLUDED = -1;
+// The figure has room for this many papers, and as many co-authors.
+const DRAWN = 14;
+const TOP = 40, ROW = 36, BOX = 28, PADDING = 12, LETTER = 8, WIDTH = 1000;
+
+/** @typedef {{x: number, width: number}} Column */
+/** @type {Column} */ const SELF = {x: 2, width: 210};
+/** @type {Column} */ const PAPER = Papers.Title ? {x: 300, width: 370} : {x: 380, width: 210};
+/** @type {Column} */ const OTHERS = {x: 788, width: 210};
+
+/** @param {?number[]} keys @param {?string[]} groups @returns {number[][]} the pairs of each group */
+function pairsBy(keys, groups) {
+  const pairs = (groups ?? []).map(() => /** @type {number[]} */ ([]));
+  keys?.forEach((key, pair) => pairs[key].push(pair));
+  return pairs;
+}
+const ofAuthor = pairsBy(Pairs.Author, Authors.ID), ofPaper = pairsBy(Pairs.Paper, Papers.ID);
+
+/** @type {(author: number) => string} */
+const authorName = author => Authors.Name?.[author] || Authors.ID[author];
+/** @type {(paper: number) => string} */
+const paperName = paper => Papers.Title?.[paper] || Papers.ID[paper];
+/** @type {(x: number) => string} */
+const points = x => String(Number(x.toFixed(4))).replace("-", "−");
+/** @type {(pair: number) => string} */
+const pairScore = pair => (Papers.Double?.[Pairs.Paper[pair]] ? "2 × " : "") + points(Pairs.Score[pair]);
+/** @type {(pair: number) => number[]} the chosen pairs of the same paper */
+const winners = pair => ofPaper[Pairs.Paper[pair]].filter(other => Pairs.Chosen[other]);
+
+/** @typedef {(name: string, attributes: Record<string, string | number>, ...children: (Node | string)[]) => Element} Maker */
+/** @param {string} namespace @returns {Maker} */
+function maker(namespace) {
+  return (name, attributes, ...children) => {
+    const element = document.createElementNS(namespace, name);
+    for (const [key, value] of Object.entries(attributes)) element.setAttribute(key, String(value));
+    element.append(...children);
+    return element;
+  };
+}
+const html = maker("http://www.w3.org/1999/xhtml"), svg = maker("http://www.w3.org/2000/svg");
+
+/** @param {Column} column @param {number} y @param {string} kind @param {string} label @param {string} value @returns {Element} */
+function box({x, width}, y, kind, label, value) {
+  const room = Math.floor((width - 3 * PADDING) / LETTER) - value.length, letters = [...label];
+  return svg("g", {class: kind}, svg("title", {}, label),
+    svg("rect", {x, y: y - BOX / 2, width, height: BOX, rx: kind.startsWith("author") ? BOX / 2 : 3}),
+    svg("text", {x: x + PADDING, y}, letters.length > room ? letters.slice(0, room - 1).join("") + "…" : label),
+    svg("text", {class: "value", x: x + width - PADDING, y}, value));
+}
+
+/** @param {Column} column @param {string} label @param {string} value @returns {Element} */
+function heading({x, width}, label, value) {
+  const y = TOP - PADDING - 2;
+  return svg("g", {}, svg("text", {class: "heading", x: x + PADDING, y}, label),
+    svg("text", {class: "heading", "text-anchor": "end", x: x + width - PADDING, y}, value));
+}
+
+/** @param {number} pair @param {Column} left @param {number} from @param {Column} right @param {number} to @returns {Element} */
+function edge(pair, left, from, right, to) {
+  const start = left.x + left.width, middle = (start + right.x) / 2;
+  return svg("path", {class: Pairs.Chosen[pair] ? "edge chosen" : "edge", d: `M${start} ${from}C${middle} ${from} ${middle} ${to} ${right.x} ${to}`});
+}
+
+/** @param {number} y @returns {Element[]} */
+function key(y) {
+  return [["edge chosen", "submits"], ["edge", "wrote, but does not submit"]].flatMap(([kind, label], i) => {
+    const x = SELF.x + PADDING + 116 * i;
+    return [svg("path", {class: kind, d: `M${x} ${y}h32`}), svg("text", {class: "key", x: x + 40, y}, label)];
+  });
+}
+
+/**
+ * Chooses the co-authors to draw, those who submit one of the papers first, and orders them as their papers are.
+ * @param {number} author @param {number[]} pairs @returns {{drawn: number[], all: number}}
+ */
+function coauthors(author, pairs) {
+  const shared = pairs.flatMap(pair => ofPaper[Pairs.Paper[pair]]).filter(pair => Pairs.Author[pair] !== author);
+  const all = new Set([...shared.filter(pair => Pairs.Chosen[pair]), ...shared].map(pair => Pairs.Author[pair]));
+  /** @type {(other: number) => number} */
+  const meanRow = other => {
+    const rows = pairs.flatMap((pair, row) => ofPaper[Pairs.Paper[pair]].some(i => Pairs.Author[i] === other) ? [row] : []);
+    return rows.reduce((sum, row) => sum + row) / rows.length;
+  };
+  return {drawn: [...all].slice(0, DRAWN).sort((a, b) => meanRow(a) - meanRow(b)), all: all.size};
+}
+
+/** @param {number} author @param {number[]} pairs @param {number[]} others @returns {Element} */
+function neighbourhood(author, pairs, others) {
+  const rows = Math.max(pairs.length, others.length, 1), height = TOP + rows * ROW + TOP;
+  /** @type {(index: number, count: number) => number} */
+  const y = (index, count) => TOP + ROW * (index + (rows - count + 1) / 2);
+  const edges = pairs.flatMap((own, row) => ofPaper[Pairs.Paper[own]].flatMap(pair => {
+    const other = others.indexOf(Pairs.Author[pair]);
+    if (pair === own) return [edge(pair, SELF, y(0, 1), PAPER, y(row, pairs.length))];
+    return other < 0 ? [] : [edge(pair, PAPER, y(row, pairs.length), OTHERS, y(other, others.length))];
+  }));
+  edges.sort((a, b) => a.classList.length - b.classList.length); // the chosen ones on top
+  return svg("svg", {class: "figure", width: WIDTH, height, viewBox: `0 0 ${WIDTH} ${height}`},
+    svg("title", {}, `The papers and co-authors of ${authorName(author)}`),
+    heading(SELF, "AUTHOR", Authors.SlotsWord), heading(PAPER, "PAPER", "SCORE"), others.length ? heading(OTHERS, "CO-AUTHOR", Authors.SlotsWord) : "",
+    ...edges, ...key(height - TOP / 2),
+    box(SELF, y(0, 1), "author picked", authorName(author), Authors.Slots[author]),
+    ...pairs.map((pair, row) =>
+      box(PAPER, y(row, pairs.length), winners(pair).length ? "paper" : "paper out", paperName(Pairs.Paper[pair]), pairScore(pair))),
+    ...others.map((other, row) =>
+      svg("a", {href: `#a${other}`}, box(OTHERS, y(row, others.length), "author", authorName(other), Authors.Slots[other]))));
+}
+
+/** @param {number} pair @returns {(Node | string)[]} */
+function outcome(pair) {
+  if (Pairs.Chosen[pair]) return [html("b", {}, "✓ Submitted")];
+  const links = winners(pair).map(other => html("a", {href: `#a${Pairs.Author[other]}`}, authorName(Pairs.Author[other])));
+  return links.length ? links.flatMap((link, i) => [i ? ", " : "Goes to ", link]) : ["Left out"];
+}
+
+/** @param {number} pair @returns {string} */
+function reason(pair) {
+  const pin = Pairs.Pin?.[pair], cost = Pairs.Cost?.[pair];
+  if (pin === PINNED) return "Pinned.";
+  if (pin === EXCLUDED) return "Excluded.";
+  if (Pairs.Tied[pair] || cost === 0) return Pairs.Chosen[pair] ? "A tie: could be given up at no cost." : "A tie: could go to this author at no cost.";
+  if (cost !== undefined) return `Giving it to this author would cost ${points(cost)}.`;
+  if (!Pairs.Ranked) return "";
+  return Pairs.Chosen[pair] ? "Theirs in every best selection." : "Theirs in no best selection.";
+}
+
+/** @param {number[]} pairs @returns {Element} */
+function paperTable(pairs) {
+  const rows = pairs.map(pair => {
+    const paper = Pairs.Paper[pair];
+    return html("tr", {},
+      html("td", {}, paperName(paper), " ", html("small", {}, Papers.Title?.[paper] ? Papers.ID[paper] : "")),
+      html("td", {class: "n"}, pairScore(pair)), html("td", {}, ...outcome(pair)), html("td", {}, reason(pair)));
+  });
+  const headings = ["Paper", "Score", "Outcome", "Why"].map(text => html("th", {scope: "col", class: text === "Score" ? "n" : ""}, text));
+  return html("table", {}, html("thead", {}, html("tr", {}, ...headings)), html("tbody", {}, ...rows));
+}
+
+/** @param {number} author @returns {void} */
+function pick(author) {
+  const pairs = [...ofAuthor[author]].sort((i, j) => Pairs.Chosen[j] - Pairs.Chosen[i] || Pairs.Score[j] - Pairs.Score[i]);
+  const drawn = pairs.slice(0, DRAWN), others = coauthors(author, drawn);
+  const submits = pairs.filter(pair => Pairs.Chosen[pair]).length, missing = Authors.Missing[author];
+  const facts = [Authors.Name?.[author] && Authors.ID[author], Authors.Department[author],
+    pairs.length ? `submits ${submits} of ${pairs.length} paper${pairs.length === 1 ? "" : "s"}` : "has no papers", missing && `${missing} short`];
+  const cut = [pairs.length > DRAWN && `${DRAWN} of ${pairs.length} papers`, others.all > DRAWN && `${DRAWN} of ${others.all} co-authors`].filter(Boolean);
+  const panel = document.getElementById("picked");
+  panel.replaceChildren(html("h3", {}, authorName(author)), html("p", {class: "lead"}, facts.filter(Boolean).join(" · ")));
+  if (pairs.length) panel.append(html("div", {class: "scroll"}, neighbourhood(author, drawn, others.drawn), paperTable(pairs)));
+  if (cut.length) panel.append(html("p", {class: "remark"}, `The figure shows ${cut.join(" and ")}.`));
+  panel.hidden = false;
+}
+
+/** Picks the author that a link such as #a12 names. @param {string} hash @returns {void} */
+function follow(hash) {
+  const author = Number(/^#a(\d+)$/.exec(hash)?.[1]);
+  if (!ofAuthor[author]) return;
+  pick(author);
+  const panel = document.getElementById("picked");
+  panel.scrollIntoView();
+  panel.focus({preventScroll: true});
+}
+
+/** @param {number} author @returns {string} */
+function paperWords(author) {
+  return ofAuthor[author].map(pair => `${Papers.ID[Pairs.Paper[pair]]} ${Papers.Title?.[Pairs.Paper[pair]] ?? ""}`).join(" ");
+}
+
+for (const root of /** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll(".listing"))) {
+  new Listing(root, root.id === "author-table" ? paperWords : () => "");
+}
+if (First >= 0) pick(First);
+follow(location.hash);
+addEventListener("hashchange", () => follow(location.hash));
+// A link to the author already picked changes no address, and must still lead there.
+addEventListener("click", event => {
+  const link = /** @type {Element} */ (event.target).closest("a");
+  if (link?.getAttribute("href") === location.hash) follow(location.hash);
+});

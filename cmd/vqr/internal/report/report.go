@@ -1,0 +1,237 @@
+// Package report presents a selection as a web page, a workbook or a figure.
+package report
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/vqr/vqr/model/selection"
+	"github.com/vqr/vqr/model/selection/sheet"
+	"github.com/vqr/vqr/solver"
+)
+
+// Origin tells where a result came from.
+type Origin struct {
+	Version string
+	Files   []string
+	Notes   []sheet.Note
+}
+
+// A Report is a result, indexed the ways in which it is shown.
+type Report struct {
+	*selection.Result
+	origin Origin
+	in     *selection.Instance
+
+	chosen []bool // by pair
+	// byAuthor and byPaper list pairs, in the order of papers and of authors.
+	byAuthor, byPaper [][]int32
+	// By author: the slots filled, the slots left empty, and the score of both.
+	filled, missing []int64
+	score           []float64
+}
+
+// New prepares the reports of a result, which should have its standings.
+func New(result *selection.Result, origin Origin) *Report {
+	in := result.Instance
+	authors := len(in.Authors.ID)
+	r := &Report{
+		Result: result, origin: origin, in: in,
+		chosen:   make([]bool, len(in.Pairs)),
+		byAuthor: make([][]int32, authors), byPaper: make([][]int32, len(in.Papers.ID)),
+		filled: make([]int64, authors), missing: make([]int64, authors), score: make([]float64, authors),
+	}
+	for i, pair := range in.Pairs {
+		r.byPaper[pair.Paper] = append(r.byPaper[pair.Paper], int32(i))
+	}
+	for _, pairs := range r.byPaper {
+		slices.SortFunc(pairs, func(i, j int32) int { return cmp.Compare(in.Pairs[i].Author, in.Pairs[j].Author) })
+		for _, i := range pairs {
+			r.byAuthor[in.Pairs[i].Author] = append(r.byAuthor[in.Pairs[i].Author], i)
+		}
+	}
+	for _, i := range result.Selection {
+		pair := in.Pairs[i]
+		r.chosen[i] = true
+		r.filled[pair.Author] += in.Weight(pair.Paper)
+		r.score[pair.Author] += float64(in.Weight(pair.Paper)) * pair.Score
+	}
+	for _, short := range result.Missing {
+		if short.Author != selection.Unset {
+			r.missing[short.Author] += short.Count
+			r.score[short.Author] += float64(short.Count) * result.Rules.MissingScore
+		}
+	}
+	return r
+}
+
+// submitted returns those of some pairs that are in the selection.
+func (r *Report) submitted(pairs []int32) []int32 {
+	return slices.DeleteFunc(slices.Clone(pairs), func(i int32) bool { return !r.chosen[i] })
+}
+
+func (r *Report) tied(pair int32) bool {
+	return r.Standings != nil && r.Standings[pair] == selection.InSome
+}
+
+// bestScore is the highest score that a paper has for any author.
+func (r *Report) bestScore(paper int) float64 {
+	if len(r.byPaper[paper]) == 0 {
+		return at(r.in.Papers.Score, paper)
+	}
+	best := math.Inf(-1)
+	for _, i := range r.byPaper[paper] {
+		best = max(best, r.in.Pairs[i].Score)
+	}
+	return best
+}
+
+func (r *Report) authorName(author int32) string {
+	return cmp.Or(at(r.in.Authors.Name, author), r.in.Authors.ID[author])
+}
+
+func (r *Report) departmentName(department int32) string {
+	return cmp.Or(at(r.in.Departments, department), "All")
+}
+
+// slots words the number of slots that a person holds.
+func (r *Report) slots(author int32) string {
+	low, high := r.Slots.Minimum[author], r.Slots.Maximum[author]
+	if low == high {
+		return whole(low)
+	}
+	return whole(low) + "–" + whole(high)
+}
+
+// slotsWord heads a column of slots.
+func (r *Report) slotsWord() string {
+	if slices.Equal(r.Slots.Minimum, r.Slots.Maximum) {
+		return "Quota"
+	}
+	return "Slots"
+}
+
+// crossCheck is the result's own sentence, with the solvers' names as they are printed.
+func (r *Report) crossCheck() string { return sentence(solverNames(r.CrossCheck)) }
+
+func solverNames(text string) string {
+	return strings.NewReplacer(selection.HiGHS, "HiGHS", selection.Hungarian, "Hungarian", "vqr highs", "vqr highs").Replace(text)
+}
+
+// overall adds up the departments.
+func (r *Report) overall() (sum selection.Tally) {
+	for _, t := range r.Tallies() {
+		sum.Staff, sum.Papers = sum.Staff+t.Staff, sum.Papers+t.Papers
+		sum.Slots, sum.Missing = sum.Slots+t.Slots, sum.Missing+t.Missing
+	}
+	sum.Score = r.Objective
+	return sum
+}
+
+func (r *Report) standing() string {
+	if r.Status == solver.Optimal {
+		return "No selection scores more."
+	}
+	return "Stopped at a limit: a better selection may exist."
+}
+
+// pinCost says what the pins cost, if there are any.
+func (r *Report) pinCost() string {
+	switch {
+	case !slices.ContainsFunc(r.in.Pins, func(p selection.Pin) bool { return p != selection.Free }):
+		return ""
+	case math.IsNaN(r.PinCost):
+		return "Time ran out before the cost of the pins and exclusions was known."
+	case r.PinCost == 0:
+		return "The pins and exclusions cost nothing."
+	}
+	return fmt.Sprintf("The pins and exclusions cost %s: without them the total would be %s.", points(r.PinCost), points(r.Objective+r.PinCost))
+}
+
+// reassignmentCosts returns what it would cost to give each contested paper to
+// each of those who lost it. Each is a search through the instance, or under
+// double weight a solve, so a report has them only where they come quickly.
+func (r *Report) reassignmentCosts(ctx context.Context, contests []selection.Contest) (map[int32]float64, error) {
+	const maxSearchWork, maxSolveWork = 10_000_000, 5_000
+	var losers []int32
+	for _, c := range contests {
+		losers = append(losers, c.Losers...)
+	}
+	limit := int64(maxSearchWork)
+	if r.Standings == nil {
+		limit = maxSolveWork
+	}
+	byHiGHSAlone := r.Standings != nil && len(r.Solvers) == 1 && r.Solvers[0].Name == selection.HiGHS
+	if int64(len(losers))*int64(len(r.in.Pairs)) > limit || byHiGHSAlone || r.Status != solver.Optimal {
+		return nil, nil
+	}
+	reasons, err := r.Explain(ctx, losers)
+	costs := make(map[int32]float64, len(reasons))
+	for _, reason := range reasons {
+		costs[reason.Pair] = reason.Cost
+	}
+	return costs, err
+}
+
+// at reads an optional column.
+func at[T any, Index int | int32](column []T, index Index) (value T) {
+	if column != nil {
+		value = column[index]
+	}
+	return value
+}
+
+// rounded removes the error that sums of decimal fractions leave.
+func rounded(x float64) float64 {
+	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'f', 9, 64), 64)
+	if x == 0 {
+		return 0 // and not -0
+	}
+	return x
+}
+
+// points shows a score to four decimals at most, with a true minus sign.
+func points(x float64) string {
+	units, decimals, _ := strings.Cut(strconv.FormatFloat(math.Abs(x), 'f', 4, 64), ".")
+	text := grouped(units)
+	if decimals = strings.TrimRight(decimals, "0"); decimals != "" {
+		text += "." + decimals
+	}
+	if x < 0 && text != "0" {
+		return "−" + text
+	}
+	return text
+}
+
+func whole[T int | int64](n T) string { return grouped(strconv.FormatInt(int64(n), 10)) }
+
+// grouped parts thousands with a narrow space: to an Italian reader a comma marks decimals.
+func grouped(digits string) string {
+	if len(digits) <= 4 {
+		return digits
+	}
+	for cut := len(digits) - 3; cut > 0; cut -= 3 {
+		digits = digits[:cut] + "\u202f" + digits[cut:]
+	}
+	return digits
+}
+
+func count[T int | int64](n T, one, many string) string {
+	if n == 1 {
+		return "1 " + one
+	}
+	return whole(n) + " " + many
+}
+
+// sentence makes a sentence of a clause.
+func sentence(text string) string {
+	if text == "" {
+		return ""
+	}
+	return strings.ToUpper(text[:1]) + strings.TrimSuffix(text[1:], ".") + "."
+}
