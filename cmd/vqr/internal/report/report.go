@@ -154,7 +154,7 @@ func (r *Report) pinCost() string {
 }
 
 // reassignmentCosts returns what it would cost to give each contested paper to
-// each of those who lost it. Each is a search through the instance, or under
+// each of those who lost it, ties apart. Each is a search through the instance, or under
 // double weight a solve, so a report has them only where they come quickly.
 func (r *Report) reassignmentCosts(ctx context.Context, contests []selection.Contest) (map[int32]float64, error) {
 	const maxSearchWork, maxSolveWork = 10_000_000, 5_000
@@ -162,6 +162,7 @@ func (r *Report) reassignmentCosts(ctx context.Context, contests []selection.Con
 	for _, c := range contests {
 		losers = append(losers, c.Losers...)
 	}
+	losers = slices.DeleteFunc(losers, r.tied)
 	limit := int64(maxSearchWork)
 	if r.Standings == nil {
 		limit = maxSolveWork
