@@ -51,12 +51,29 @@ func (r *Result) Explain(ctx context.Context, pairs []int32) ([]Reason, error) {
 	case r.options.Solver == HiGHS:
 		return nil, errors.New("reasons come from the Hungarian solver, which did not choose this selection")
 	default:
-		r.explainByPaths(reasons)
+		r.explainByPaths(pairs, reasons)
 	}
 	for k, reason := range reasons {
 		reasons[k].Standing = standing(reason.Selected, reason.Cost == 0)
 	}
 	return reasons, nil
+}
+
+// Costs returns the Cost that [Result.Explain] would for each pair, and is quick
+// enough for thousands. It returns nil where there is no residual graph to read:
+// under double weight, or if HiGHS chose the selection.
+func (r *Result) Costs(pairs []int32) []float64 {
+	if r.problem.hasDoubleWeight() || r.options.Solver == HiGHS {
+		return nil
+	}
+	costs := slices.Repeat([]float64{math.Inf(1)}, len(pairs))
+	arcs, places := r.arcsOf(pairs)
+	for k, loss := range r.native.residual().Losses(arcs) {
+		if loss != assignment.Impossible {
+			costs[places[k]] = r.problem.scale.score(loss)
+		}
+	}
+	return costs
 }
 
 func standing(selected, tied bool) Standing {
@@ -74,28 +91,33 @@ func (a *nativeAnswer) residual() *assignment.Residual {
 	return assignment.NewResidual(&a.Network, a.flow)
 }
 
-func (r *Result) explainByPaths(reasons []Reason) {
-	a := r.native
+// arcsOf returns the arcs of those pairs that have one, and their places in the list.
+func (r *Result) arcsOf(pairs []int32) (arcs []int32, places []int) {
 	arcOf := slices.Repeat([]int32{Unset}, len(r.Instance.Pairs))
-	for arc, pair := range a.pair {
+	for arc, pair := range r.native.pair {
 		if pair != Unset {
 			arcOf[pair] = int32(arc)
 		}
 	}
-	var arcs []int32
-	var open []*Reason
-	for k, reason := range reasons {
-		if arc := arcOf[reason.Pair]; arc != Unset {
-			arcs, open = append(arcs, arc), append(open, &reasons[k])
+	for k, i := range pairs {
+		if arcOf[i] != Unset {
+			arcs, places = append(arcs, arcOf[i]), append(places, k)
 		}
 	}
+	return arcs, places
+}
+
+func (r *Result) explainByPaths(pairs []int32, reasons []Reason) {
+	a := r.native
+	arcs, places := r.arcsOf(pairs)
 	for k, change := range a.residual().Flip(arcs) {
+		reason := &reasons[places[k]]
 		if change.Possible {
-			open[k].Cost = r.problem.scale.score(change.Loss)
+			reason.Cost = r.problem.scale.score(change.Loss)
 		}
 		for _, step := range change.Steps {
 			if step.Arc >= 0 && a.pair[step.Arc] != Unset {
-				open[k].Swaps = append(open[k].Swaps, Swap{Pair: a.pair[step.Arc], Taken: step.From < step.To})
+				reason.Swaps = append(reason.Swaps, Swap{Pair: a.pair[step.Arc], Taken: step.From < step.To})
 			}
 		}
 	}

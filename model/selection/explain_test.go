@@ -27,7 +27,11 @@ func TestReasonsEqualPinningAndSolvingAgain(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		for _, reason := range reasons {
+		costs := r.Costs(r.problem.byPaper.items)
+		for k, reason := range reasons {
+			if !f.double && costs[k] != reason.Cost {
+				t.Fatalf("seed %d: %+v, but a cost of %v", seed, reason, costs[k])
+			}
 			seen[reason.Standing]++
 			checkReason(t, seed, r, reason, best)
 		}

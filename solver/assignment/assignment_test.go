@@ -114,9 +114,12 @@ func TestSolveAndResidualMatchBruteForce(t *testing.T) {
 			}
 		}
 		r := NewResidual(n, f)
-		ties := r.Ties()
+		ties, losses := r.Ties(), r.Losses(arcs)
 		for i, c := range r.Flip(arcs) {
 			want := flipped[arcs[i]]
+			if c.Possible && losses[i] != c.Loss || !c.Possible && losses[i] != Impossible {
+				t.Fatalf("seed %d, arc %d: %+v, but a loss of %d", seed, arcs[i], c, losses[i])
+			}
 			if c.Possible != (want != math.MinInt64) || c.Possible && c.Loss != gain-want || ties[arcs[i]] != (want == gain) {
 				t.Fatalf("seed %d, arc %d: %+v, tied %v; optimum %d, flipped %d", seed, arcs[i], c, ties[arcs[i]], gain, want)
 			}

@@ -48,9 +48,13 @@ func NewResidual(n *Network, f *Flow) *Residual {
 			r.link(Step{v, n.Head[arc], arc}, f.Carried[arc], n.Capacity[arc], r.reducedCost(v, arc))
 		}
 	}
+	r.indexEdges()
+	return r
+}
+
+func (r *Residual) indexEdges() {
 	r.out = r.adjacency(func(e *edge) (int32, int32) { return e.from, e.to })
 	r.in = r.adjacency(func(e *edge) (int32, int32) { return e.to, e.from })
-	return r
 }
 
 func (r *Residual) vertices() int32 { return r.network.nodes() + 1 }
@@ -145,13 +149,14 @@ func (e *edge) step() Step { return Step{e.from - 1, e.to - 1, e.arc} }
 // tree holds the shortest paths from its root or, if inwards, to it.
 type tree struct {
 	*Residual
+	root    int32
 	inwards bool
 	best    []entry
 	via     []int32
 }
 
 func (r *Residual) tree(root int32, inwards bool) *tree {
-	t := &tree{r, inwards, make([]entry, r.vertices()), slices.Repeat([]int32{nowhere}, int(r.vertices()))}
+	t := &tree{r, root, inwards, make([]entry, r.vertices()), slices.Repeat([]int32{nowhere}, int(r.vertices()))}
 	a := r.out
 	if inwards {
 		a = r.in

@@ -1,0 +1,48 @@
+// lemon INSTANCE: solves a selection problem with LEMON's network simplex.
+#include <lemon/network_simplex.h>
+#include <lemon/smart_graph.h>
+
+#include <cmath>
+
+#include "instance.h"
+
+using Graph = lemon::SmartDigraph;
+using Simplex = lemon::NetworkSimplex<Graph, long long, long long>;
+
+// LEMON needs integer costs, so scores count to nine decimals.
+constexpr double kScale = 1e9;
+
+int main(int argc, char** argv) {
+  if (argc != 2) fail("usage: lemon INSTANCE");
+  const Instance in = read_instance(argv[1]);
+  Graph graph;
+  Graph::ArcMap<long long> capacity(graph), cost(graph);
+  const auto add_arc = [&](Graph::Node from, Graph::Node to, long long units, long long unit_cost) {
+    const Graph::Arc arc = graph.addArc(from, to);
+    capacity[arc] = units;
+    cost[arc] = unit_cost;
+  };
+  const Graph::Node source = graph.addNode(), sink = graph.addNode();
+  std::vector<Graph::Node> authors(in.quotas.size()), papers(in.papers);
+  for (Graph::Node& node : authors) node = graph.addNode();
+  for (Graph::Node& node : papers) node = graph.addNode();
+
+  // A paper's cost lies on its arc to the sink, and only the differences between
+  // its authors on theirs. LEMON is up to ten times faster so.
+  const auto pair_cost = [&](const Pair& pair) { return std::llround((in.missing_score - pair.score) * kScale); };
+  std::vector<long long> paper_cost(in.papers);
+  for (const Pair& pair : in.pairs) paper_cost[pair.paper] = std::min(paper_cost[pair.paper], pair_cost(pair));
+  for (size_t a = 0; a < authors.size(); a++) add_arc(source, authors[a], in.quotas[a], 0);
+  for (const Pair& pair : in.pairs) {
+    add_arc(authors[pair.author], papers[pair.paper], 1, pair_cost(pair) - paper_cost[pair.paper]);
+  }
+  for (size_t p = 0; p < papers.size(); p++) add_arc(papers[p], sink, 1, paper_cost[p]);
+  add_arc(source, sink, in.slots, 0);
+
+  Simplex simplex(graph);
+  simplex.upperMap(capacity).costMap(cost).stSupply(source, sink, in.slots);
+  report(in, [&] {
+    if (simplex.run() != Simplex::OPTIMAL) fail("LEMON found no optimum");
+    return -simplex.totalCost() / kScale;
+  });
+}
