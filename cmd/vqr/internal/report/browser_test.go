@@ -1,0 +1,123 @@
+package report
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/chromedp/chromedp"
+)
+
+// A browser is a tab of headless Chromium.
+type browser struct {
+	*testing.T
+	ctx context.Context
+}
+
+// openPage shows the report of some data. When the test ends, the page's console must be empty.
+func openPage(t *testing.T, csv string) browser {
+	t.Helper()
+	report := solve(t, csv)
+	path := save(t, "report.html", func(w io.Writer) error { return report.WritePage(t.Context(), w) })
+	const patience = 3 * time.Minute
+	ctx, cancel := context.WithTimeout(context.Background(), patience)
+	t.Cleanup(cancel)
+	// Containers run as root, where Chromium has no sandbox.
+	ctx, cancel = chromedp.NewExecAllocator(ctx, append(chromedp.DefaultExecAllocatorOptions[:], chromedp.NoSandbox, chromedp.WindowSize(1200, 900))...)
+	t.Cleanup(cancel)
+	ctx, cancel = chromedp.NewContext(ctx)
+	t.Cleanup(cancel)
+	b, messages := browser{t, ctx}, chromedp.Console(ctx)
+	if err := chromedp.Do(ctx, chromedp.Navigate("file://"+path)); err != nil {
+		t.Fatalf("%v (`make test` installs Chromium)", err)
+	}
+	t.Cleanup(func() {
+		b.evaluate(`console.log("end") ?? ""`)
+		for message, err := range messages {
+			if err != nil || message.Text != "end" {
+				t.Errorf("the console says %q (error %v)", message.Text, err)
+			}
+			break
+		}
+	})
+	return b
+}
+
+func (b browser) do(action chromedp.Action[chromedp.Void]) {
+	b.Helper()
+	if err := chromedp.Do(b.ctx, action); err != nil {
+		b.Fatal(err)
+	}
+}
+
+func (b browser) evaluate(expression string) string {
+	b.Helper()
+	value, err := chromedp.Run(b.ctx, chromedp.Evaluate[string](expression))
+	if err != nil {
+		b.Fatal(err)
+	}
+	return value
+}
+
+// expect waits until the text of the selected elements, joined by "|", holds want.
+func (b browser) expect(selector, want string) {
+	b.Helper()
+	text := fmt.Sprintf(`"|" + [...document.querySelectorAll(%q)].map(e => e.textContent.trim().replace(/\s+/g, " ")).join("|") + "|"`, selector)
+	if _, err := chromedp.Run(b.ctx, chromedp.Poll[bool](fmt.Sprintf("(%s).includes(%q)", text, want))); err != nil {
+		b.Fatalf("%s: got %.500q, want %q", selector, b.evaluate(text), want)
+	}
+}
+
+func (b browser) count(selector string) string {
+	b.Helper()
+	return b.evaluate(fmt.Sprintf("String(document.querySelectorAll(%q).length)", selector))
+}
+
+func TestSmallPageInChromium(t *testing.T) {
+	const script = "</script><script>console.error(1)</script>"
+	b := openPage(t, awkward)
+	b.expect(".cards strong", "|2.3|5|1|Not run|")
+	b.expect("#contested td", "<img src=x onerror=console.error(2)> P1|1|"+script+"|=1+1 (costs 1)|")
+	b.expect("#short td", "|Rossi|Fisica|1|Has only 1 paper.|")
+	b.expect("#ties td", "|%s %d P4|0.5|")
+
+	b.do(chromedp.SendKeys(chromedp.CSS("#author-table input"), "NICOLO"))
+	b.expect("#author-table [role=status]", "1 of 4 match")
+	b.do(chromedp.Click(chromedp.CSS("#author-table tbody a")))
+	b.expect("#picked h3", "|Nicolò|")
+	b.expect("#picked td", "|P6|1|Left out|Excluded.|")
+
+	b.do(chromedp.Click(chromedp.CSS(`#graph .figure a[href="#a1"]`)))
+	b.expect("#picked td", "|Goes to "+script+"|Giving it to this author would cost 1.|")
+	if made := b.count("img, main script:not([type])"); made != "0" {
+		t.Errorf("names became %s elements", made)
+	}
+}
+
+func TestLargePageInChromium(t *testing.T) {
+	b := openPage(t, university())
+	b.expect("#author-table [role=status]", "Showing 15 of 3000.")
+	b.do(chromedp.Click(chromedp.CSS("#department-table th:nth-child(1) button")))
+	b.do(chromedp.Click(chromedp.CSS("#department-table th:nth-child(1) button")))
+	b.expect("#department-table td:first-child", "|D49|D48|")
+	b.do(chromedp.Click(chromedp.CSS("#department-table .more button")))
+	b.expect("#department-table td:first-child", "|D1|D0|All|")
+
+	b.evaluate(`String(dispatchEvent(new Event("beforeprint")))`)
+	printed := b.count("#author-table tbody tr")
+	b.evaluate(`String(dispatchEvent(new Event("afterprint")))`)
+	if shown := b.count("#author-table tbody tr"); printed != "3000" || shown != "15" {
+		t.Errorf("%s authors are printed, and %s shown afterwards", printed, shown)
+	}
+
+	b.do(chromedp.SendKeys(chromedp.CSS("#author-table input"), "a2999"))
+	b.expect("#author-table [role=status]", "1 of 3000 match")
+	b.do(chromedp.Click(chromedp.CSS("#author-table tbody a")))
+	b.expect("#picked .picked title", "|A2999|")
+	if !strings.Contains(b.evaluate(`document.querySelector("#picked .lead").textContent`), "D49 · submits 3 of") || b.count("#picked .edge.chosen") == "1" {
+		t.Error("the neighbourhood of A2999 is not drawn")
+	}
+}

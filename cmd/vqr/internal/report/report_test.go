@@ -1,0 +1,123 @@
+package report
+
+import (
+	"bytes"
+	"encoding/xml"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/vqr/vqr/model/selection"
+	"github.com/vqr/vqr/model/selection/sheet"
+	"github.com/vqr/vqr/model/table"
+)
+
+// awkward has a contested paper, a tie, a pin, an exclusion, a shortfall, and names that are code.
+const awkward = `author,paper,score,quota,department,title,pin
+</script><script>console.error(1)</script>,P1,1,1,R&D,<img src=x onerror=console.error(2)>,
+=1+1,P1,1,2,R&D,,
+=1+1,P2,0.8,,,<!--,
+=1+1,P3,0.5,,,,
+Nicolò,P4,0.5,1,Fisica,%s %d,
+Nicolò,P5,0.5,,,,
+Nicolò,P6,1,,,,exclude
+Rossi,P7,0,2,Fisica,,yes
+`
+
+// university has 3,000 authors in departments of 60.
+func university() string {
+	random := rand.New(rand.NewPCG(1, 2))
+	var csv strings.Builder
+	csv.WriteString("author,department,paper,score\n")
+	for p := range 20_000 {
+		department, score := p%50, []float64{1, 0.8, 0.5, 0}[random.IntN(4)]
+		for _, member := range random.Perm(60)[:1+random.IntN(3)] {
+			fmt.Fprintf(&csv, "A%d,D%d,P%d,%g\n", department*60+member, department, p, score)
+		}
+	}
+	return csv.String()
+}
+
+func save(t *testing.T, name string, write func(io.Writer) error) string {
+	t.Helper()
+	var content bytes.Buffer
+	if err := write(&content); err != nil {
+		t.Fatal(err)
+	}
+	path := filepath.Join(t.TempDir(), name)
+	if err := os.WriteFile(path, content.Bytes(), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+func solve(t *testing.T, csv string) *Report {
+	t.Helper()
+	files := []string{save(t, "in.csv", func(w io.Writer) error { _, err := io.WriteString(w, csv); return err })}
+	in, _, err := sheet.Read(files, sheet.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	result, err := selection.Solve(t.Context(), in, selection.DefaultRules(), selection.Options{Solver: selection.Hungarian, Standings: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return New(result, Origin{Version: "test", Files: files})
+}
+
+func TestWorkbook(t *testing.T) {
+	sheets, err := table.ReadSheets(save(t, "r.xlsx", solve(t, awkward).WriteWorkbook), nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var got string
+	for _, s := range sheets {
+		for _, row := range s.Rows {
+			got += s.Name + ": " + strings.TrimRight(strings.Join(row.Cells, "|"), "|") + "\n"
+		}
+	}
+	for _, want := range []string{
+		"Selection: Author|Department|Paper|Title|Score|Choice|Co-authors",
+		"Selection: =1+1|R&D|P2|<!--|0.8|in every best selection",
+		"Selection: Rossi|Fisica|P7||0|pinned",
+		"Authors: Rossi|Fisica|2|2|1|1|1|-0.5|Has only 1 paper.",
+		"Departments: R&D|2|3|3|0|2.3",
+		"Departments: Fisica|2|3|2|1|0",
+		"Papers left out: P6||1|Nicolò|excluded",
+		"|0.5|Nicolò|a tie: another selection as good has it",
+		"Summary: Total score|2.3",
+		"Summary: Pins|The pins and exclusions cost 0.5: without them the total would be 2.8.",
+	} {
+		if !strings.Contains(got, want+"\n") {
+			t.Errorf("no %q in\n%s", want, got)
+		}
+	}
+}
+
+func TestFigureIsWellFormed(t *testing.T) {
+	var out bytes.Buffer
+	if err := solve(t, awkward).WriteFigure(&out); err != nil {
+		t.Fatal(err)
+	}
+	var figure struct {
+		Boxes []string `xml:"g>title"`
+	}
+	if err := xml.Unmarshal(out.Bytes(), &figure); err != nil || len(figure.Boxes) != 4+7 || !strings.HasPrefix(figure.Boxes[0], "</script>") {
+		t.Errorf("boxes %q, error %v", figure.Boxes, err)
+	}
+	if chosen := strings.Count(out.String(), `"edge chosen"`) - 1; chosen != 5 {
+		t.Errorf("%d bold edges beside the key's", chosen)
+	}
+}
+
+func TestPoints(t *testing.T) {
+	for x, want := range map[float64]string{0.1 + 0.2: "0.3", -0.5: "−0.5", -1e-9: "0", 1200: "1200", 1234567.25: "1\u202f234\u202f567.25"} {
+		if got := points(x); got != want {
+			t.Errorf("%g: got %q, want %q", x, got, want)
+		}
+	}
+}
