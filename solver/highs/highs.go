@@ -37,6 +37,13 @@ const (
 // later call waits until it has.
 func Solve(ctx context.Context, p *solver.Problem, options Options) (*solver.Solution, error) {
 	library, p, err := prepare(p, options)
+	if errors.Is(err, ErrUnavailable) && p.Columns() == 0 { // a model that only computes and prints needs no solver
+		solution := solveEmpty(p)
+		if solution.Feasible {
+			complete(p, solution)
+		}
+		return solution, nil
+	}
 	if err != nil {
 		return nil, err
 	}

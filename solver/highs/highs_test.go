@@ -17,7 +17,7 @@ import (
 
 	"github.com/vqr/vqr/solver"
 	"github.com/vqr/vqr/solver/highs/internal/capi"
-	. "github.com/vqr/vqr/solver/internal/problemtest" //nolint:staticcheck // problems read better without the prefix
+	. "github.com/vqr/vqr/solver/internal/problemtest"
 )
 
 var inf = math.Inf(1)

@@ -55,10 +55,13 @@ func (p Progress) Gap() float64 {
 func unknown() float64 { return math.Inf(1) }
 
 // Validate reports a setting that HiGHS would refuse, without solving anything.
-// It loads the library.
+// If there are settings, it loads the library.
 func (o Options) Validate() error {
+	if len(o.Settings) == 0 {
+		return nil
+	}
 	_, library, err := load()
-	if err != nil || len(o.Settings) == 0 {
+	if err != nil {
 		return err
 	}
 	s := openSession(context.Background(), library, o)

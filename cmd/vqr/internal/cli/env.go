@@ -130,7 +130,7 @@ func (e *Env) finish(err error) int {
 	}
 	e.outputs.discardAll()
 	code := exitCode(err)
-	if e.AsGlpsol && code == ExitNoSolution && errors.As(err, new(*exitError)) {
+	if e.AsGlpsol && code == ExitNoSolution && IsVerdict(err) {
 		return 0
 	}
 	return code

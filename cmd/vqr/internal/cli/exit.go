@@ -37,6 +37,10 @@ func (e *exitError) Unwrap() error { return e.err }
 // nothing more is printed.
 func Exit(code int, err error) error { return &exitError{code, err} }
 
+// IsVerdict reports whether err comes from [Exit]: the run went its whole way,
+// to an answer that is not the hoped-for one.
+func IsVerdict(err error) bool { return errors.As(err, new(*exitError)) }
+
 // Usagef returns an error in the command line.
 func Usagef(format string, args ...any) error {
 	return fmt.Errorf(format+"; see `vqr --help`", args...)

@@ -1,12 +1,15 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"slices"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
+
+	"github.com/vqr/vqr/solver/highs"
 )
 
 // FileFlags holds glpsol's flags that name input files.
@@ -44,8 +47,8 @@ func AddFileFlags(command *cobra.Command) *FileFlags {
 	return f
 }
 
-// Resolve joins the flags with the command's arguments, protects the files and
-// starts the --log.
+// Resolve joins the flags with the command's arguments, protects the files, checks
+// --highs and starts the --log.
 func (f *FileFlags) Resolve(env *Env, args []string) (Files, error) {
 	files := Files{Plain: args, Data: f.data}
 	if len(f.models) > 1 {
@@ -64,6 +67,10 @@ func (f *FileFlags) Resolve(env *Env, args []string) (Files, error) {
 		}
 	}
 	if err := env.Protect(files.All()...); err != nil {
+		return files, err
+	}
+	// Whether HiGHS is needed at all is not known yet.
+	if err := env.highs.Validate(); err != nil && !errors.Is(err, highs.ErrUnavailable) {
 		return files, err
 	}
 	return files, env.openLog()
