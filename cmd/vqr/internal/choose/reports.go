@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/vqr/vqr/cmd/vqr/internal/cli"
 	"github.com/vqr/vqr/cmd/vqr/internal/report"
 	"github.com/vqr/vqr/model/selection"
 )
@@ -40,12 +41,12 @@ func (r *Route) planReports() error {
 	return nil
 }
 
-func (r *Route) writeReports(input Input, result *selection.Result) error {
+func (r *Route) writeReports(files cli.Files, result *selection.Result) error {
 	if len(r.reports) == 0 {
 		return nil
 	}
 	content := report.New(result, report.Origin{
-		Version: r.command.Root().Version, Files: slices.Concat(input.Files.All(), r.sheets.files()), Notes: r.sheets.notes,
+		Version: r.command.Root().Version, Files: slices.Concat(files.All(), r.sheets.files()), Notes: r.sheets.notes,
 	})
 	for _, path := range r.reports {
 		r.env.Step("writing " + path)

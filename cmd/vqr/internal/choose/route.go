@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -21,6 +22,9 @@ const (
 	selectionSection = "Selection"
 	rulesSection     = "Rules"
 )
+
+// largeInstance is a number of pairs whose text takes some megabytes.
+const largeInstance = 100_000
 
 // Route takes a selection problem from its files to its result.
 type Route struct {
@@ -94,6 +98,7 @@ func (in Input) IsSelection() bool {
 
 // Run solves a selection problem and prints the selection and its summary.
 func (r *Route) Run(ctx context.Context, input Input) error {
+	files := input.Files // the rest is garbage once it is read
 	result, err := r.solve(ctx, input, selection.Options{})
 	if result != nil && err != nil {
 		writeComparison(r.env.Stderr, result)
@@ -106,7 +111,7 @@ func (r *Route) Run(ctx context.Context, input Input) error {
 	}
 	r.env.Flush()
 	r.env.Notef("%s", summary(result))
-	return r.writeReports(input, result)
+	return r.writeReports(files, result)
 }
 
 // solve returns a result beside an error only if the solvers disagree.
@@ -148,6 +153,9 @@ func (r *Route) load(ctx context.Context, input Input) (*selection.Instance, sel
 	in, err := r.readInstance(ctx, input, &rules)
 	if err != nil {
 		return nil, rules, err
+	}
+	if len(in.Pairs) >= largeInstance {
+		runtime.GC() // the solvers can then reuse the memory of the file's text
 	}
 	r.rules.warnOfUnused(r.env, in, &rules)
 	return in, rules, r.pins.apply(in)
