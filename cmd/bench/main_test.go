@@ -1,0 +1,59 @@
+package main
+
+import (
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+func TestRowsRunAndAWrongAnswerFails(t *testing.T) {
+	t.Chdir("../..")
+	dir := t.TempDir()
+	vqr, wrong := filepath.Join(dir, "vqr"), filepath.Join(dir, "wrong")
+	if output, err := exec.Command("go", "build", "-o", vqr, "./cmd/vqr").CombinedOutput(); err != nil {
+		t.Fatalf("%v: %s", err, output)
+	}
+	rows := []string{"highs", "glpsol", "example", "scale", "rules", "report"}
+	want := 8
+	if _, err := os.Stat("/usr/include/lemon"); err == nil {
+		rows, want = append(rows, "lemon", "examples/vqr.dat"), want+7
+	} else {
+		t.Log("LEMON is absent, so its rows are not tried; `make bench` installs it")
+	}
+	var table strings.Builder
+	if err := run(append([]string{"-vqr", vqr, "-size", "0.02", "-repeat", "0"}, rows...), &table, io.Discard); err != nil {
+		t.Fatal(err)
+	}
+	if got := strings.Count(table.String(), "\n| `"); got != want || strings.Contains(table.String(), "skipped") {
+		t.Errorf("got %d rows, want %d:\n%s", got, want, &table)
+	}
+
+	if err := os.WriteFile(wrong, []byte("#!/bin/sh\necho 'Total: 4.5, with'\n"), 0o755); err != nil {
+		t.Fatal(err)
+	}
+	err := run([]string{"-vqr", wrong, "-repeat", "0", "example-default"}, io.Discard, io.Discard)
+	if err == nil || !strings.Contains(err.Error(), "the answers differ") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestTargetsAreJudged(t *testing.T) {
+	goal := target{time: 1.0 / 4, memory: 2}
+	for _, c := range []struct {
+		ours, peer sample
+		want       string
+	}{
+		{sample{seconds: 1, bytes: 2}, sample{seconds: 4, bytes: 1}, "yes"},
+		{sample{seconds: 1, bytes: 3}, sample{seconds: 4, bytes: 1}, "**no**"},
+		{sample{seconds: 1, bytes: 1}, sample{seconds: 3, bytes: 1}, "**no**"},
+		{sample{seconds: 1, bytes: 1, stopped: true}, sample{seconds: 9, bytes: 1}, "**no**"},
+		{sample{seconds: 1, bytes: 1}, sample{seconds: 3, bytes: 1, stopped: true}, "unknown: raise -limit"},
+	} {
+		if words, got := goal.judge(c.ours, c.peer, 0); got != c.want || words != "4× faster, at most 2× more memory" {
+			t.Errorf("%+v against %+v: got %q for %q, want %q", c.ours, c.peer, got, words, c.want)
+		}
+	}
+}
