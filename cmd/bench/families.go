@@ -31,6 +31,7 @@ var (
 	tight         = family{"tight", (*generator).tight}
 	chain         = family{"chain", (*generator).chain}
 	panels        = family{"panels", (*generator).panels}
+	jitter        = family{"jitter", (*generator).jitter}
 )
 
 func (f family) generate(authors int, seed uint64) *selection.Instance {
@@ -138,5 +139,16 @@ func (g *generator) panels() {
 		if g.IntN(3) == 0 {
 			g.in.Pairs[i].Score = g.class()
 		}
+	}
+}
+
+// jitter is the tight family with each author's score moved a little, so that no
+// two are equal and no paper has a clear owner. It is Kuhn-Munkres at its worst.
+func (g *generator) jitter() {
+	g.tight()
+	g.in.Papers.Score = nil
+	for i := range g.in.Pairs {
+		pair := &g.in.Pairs[i]
+		pair.Score = (math.Round(pair.Score*1e6) + float64(g.IntN(50_000))) / 1e6
 	}
 }

@@ -42,6 +42,7 @@ func (b *bench) selectionRows() []row {
 	}
 	return append(rows,
 		row{"lemon-panels", b.label(hungarianWork, panels, 60_000) + " from CSV", lemonPeer, target{time: 1}, b.againstLemon(b.generated(panels, 60_000), false)},
+		row{"lemon-jitter", b.label(hungarianWork, jitter, 15_000) + " from CSV", lemonPeer, target{}, b.againstLemon(b.generated(jitter, 15_000), false)},
 		row{"scale", b.label(hungarianWork, university, 600_000), "vqr at a tenth of the size", target{time: 15, memory: 11}, b.tenTimesTheAuthors},
 		row{"highs-ilp", b.label(defaultWork, university, 3000), ilpPeer, target{time: 1.0 / 20}, b.againstHiGHS(b.generated(university, 3000), "ilp")},
 		row{"highs-lp", b.label(defaultWork, university, 60_000), lpPeer, target{time: 1.0 / 4}, b.againstHiGHS(b.generated(university, 60_000), "lp")},

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"math"
 	"math/rand/v2"
+	"reflect"
+	"runtime"
 	"slices"
 	"testing"
 )
@@ -151,28 +153,43 @@ func TestPhasesAloneBringInTheMostUnits(t *testing.T) {
 }
 
 // Each form of Kuhn-Munkres must be right by itself, whichever Solve would pick.
-func TestRowsAndLevelsFindTheSameOptimum(t *testing.T) {
+func TestRowsColumnsAndLevelsFindTheSameOptimum(t *testing.T) {
+	byRows := func(n *Network) *Flow {
+		h := newHungarian(t.Context(), n)
+		for done := false; !done; {
+			done = h.takeByRows(10)
+		}
+		return h.takeByLevels(0, 1)
+	}
 	for seed := range uint64(300) {
 		rng := rand.New(rand.NewPCG(seed, 7))
 		n := randomNetwork(rng, 200, 1+rng.IntN(100), true)
-		var results [][2]int64
-		for _, byRows := range []bool{true, false} {
-			s := newState(t.Context(), n)
-			s.setFirstPrices()
-			sources := s.sourcesByProfit()
-			top := s.profit(sources[0])
-			if byRows && s.takeByRows(sources, math.Inf(1)) {
-				top = 0
+		clear(n.Worth)
+		h, m := newHungarian(t.Context(), n), newMirror(n)
+		results := map[[2]int64]bool{}
+		for form, f := range []*Flow{byRows(n), m.reflect(byRows(&m.Network)), h.takeByLevels(h.topProfit(), h.commonDivisor())} {
+			if err := Check(n, f); err != nil {
+				t.Fatalf("seed %d, form %d: %v", seed, form, err)
 			}
-			s.takeByLevels(sources, top, s.commonDivisor())
-			if err := Check(n, s.flow()); err != nil {
-				t.Fatalf("seed %d, by rows %v: %v", seed, byRows, err)
-			}
-			gain, units := total(n, s.flow())
-			results = append(results, [2]int64{gain, units})
+			gain, units := total(n, f)
+			results[[2]int64{gain, units}] = true
 		}
-		if results[0] != results[1] {
+		if len(results) != 1 {
 			t.Fatalf("seed %d: gains and units differ: %v", seed, results)
+		}
+	}
+}
+
+func TestParallelRaceHasOneWinner(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
+	for seed := range uint64(10) {
+		n := randomNetwork(rand.New(rand.NewPCG(seed, 8)), 5000, 3000, true)
+		clear(n.Worth)
+		runtime.GOMAXPROCS(1)
+		want := solve(t, n)
+		runtime.GOMAXPROCS(4)
+		if !reflect.DeepEqual(solve(t, n), want) {
+			t.Fatalf("seed %d: the flow depends on the number of threads", seed)
 		}
 	}
 }

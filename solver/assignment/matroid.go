@@ -1,8 +1,11 @@
 package assignment
 
-// takeByWorth is the greedy algorithm on the polymatroid: each class of equal
+import "context"
+
+// solveByWorth is the greedy algorithm on the polymatroid: each class of equal
 // worth in turn, best first, brings in as many units as it can.
-func (s *state) takeByWorth() {
+func solveByWorth(ctx context.Context, n *Network) *Flow {
+	s := newState(ctx, n)
 	sources := s.sourcesByProfit()
 	for len(sources) > 0 {
 		size := 1
@@ -12,6 +15,7 @@ func (s *state) takeByWorth() {
 		s.fill(sources[:size])
 		sources = sources[size:]
 	}
+	return s.flow()
 }
 
 // fill brings in as many units at the sources as moves of no reduced cost allow.

@@ -57,16 +57,15 @@ func Solve(ctx context.Context, n *Network) (*Flow, error) {
 	if err := n.validate(); err != nil {
 		return nil, err
 	}
-	s := newState(ctx, n)
+	solve := solveByGain
 	if n.Gain == nil {
-		s.takeByWorth()
-	} else {
-		s.takeByGain()
+		solve = solveByWorth
 	}
-	if s.cancelled {
+	f := solve(ctx, n)
+	if ctx.Err() != nil {
 		return nil, context.Cause(ctx)
 	}
-	return s.flow(), nil
+	return f, nil
 }
 
 func (n *Network) nodes() int32 { return int32(len(n.Supply)) }
