@@ -1,0 +1,100 @@
+package model
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"sync"
+
+	"github.com/vqr/vqr/model/internal/eval"
+	"github.com/vqr/vqr/parser"
+	"github.com/vqr/vqr/solver"
+	"github.com/vqr/vqr/solver/highs"
+)
+
+// Instance is a generated model. Its methods are safe for concurrent use.
+type Instance struct {
+	mutex    sync.Mutex
+	machine  *eval.Machine
+	problem  *solver.Problem
+	finished bool
+}
+
+// Problem returns the problem, with glpsol's rows and columns in glpsol's
+// order. The caller must not change it.
+func (in *Instance) Problem() *solver.Problem { return in.problem }
+
+// Solve solves the problem with HiGHS and, if that finds a solution, calls
+// [Instance.Finish]. An infeasible or unbounded problem is a status, not an error.
+func (in *Instance) Solve(ctx context.Context) (*solver.Solution, error) {
+	solution, err := highs.Solve(ctx, in.problem, highs.Options{})
+	if err != nil || !solution.Feasible || solution.Status == solver.Unbounded {
+		return solution, err
+	}
+	return solution, in.Finish(ctx, solution)
+}
+
+// Finish takes a solution from any solver, and runs the statements after solve.
+// It can be called once.
+func (in *Instance) Finish(ctx context.Context, solution *solver.Solution) error {
+	in.mutex.Lock()
+	defer in.mutex.Unlock()
+	rows, columns := in.problem.Rows(), in.problem.Columns()
+	fits := func(length, want int) bool { return length == want || length == 0 }
+	switch s := solution; {
+	case in.finished:
+		return errors.New("the instance has a solution already")
+	case s == nil || len(s.RowValue) != rows || len(s.ColumnValue) != columns,
+		!fits(len(s.RowDual), rows), !fits(len(s.RowBasis), rows),
+		!fits(len(s.ColumnDual), columns), !fits(len(s.ColumnBasis), columns):
+		return errors.New("the solution does not have the problem's rows and columns")
+	}
+	in.finished = true
+	return in.machine.Finish(ctx, solution)
+}
+
+// Value returns one member of a parameter, variable, constraint or objective,
+// as the model itself would see it. The name may have a suffix, as in
+// "supply.dual". Each subscript is a string, an int or a float64.
+func (in *Instance) Value(name string, subscripts ...any) (float64, error) {
+	in.mutex.Lock()
+	defer in.mutex.Unlock()
+	subscripts = slices.Clone(subscripts)
+	for i, subscript := range subscripts {
+		if n, ok := subscript.(int); ok {
+			subscripts[i] = float64(n)
+		}
+	}
+	return in.machine.Value(name, subscripts)
+}
+
+// Member is one member of an indexed object.
+type Member struct {
+	Subscripts []string
+	Value      float64
+}
+
+// Values is like [Instance.Value] for all members, in the order of the domain.
+func (in *Instance) Values(name string) ([]Member, error) {
+	in.mutex.Lock()
+	defer in.mutex.Unlock()
+	var members []Member
+	err := in.machine.Values(name, func(subscripts []string, x float64) { members = append(members, Member{subscripts, x}) })
+	if err != nil {
+		return nil, err
+	}
+	return members, nil
+}
+
+// RowPlace returns the place of the declaration that a row comes from.
+func (in *Instance) RowPlace(row int) parser.Span { return in.machine.RowPlace(row) }
+
+// ColumnPlace returns the place of the declaration that a column comes from.
+func (in *Instance) ColumnPlace(column int) parser.Span { return in.machine.ColumnPlace(column) }
+
+// FilesRead lists the files that table statements have read so far.
+func (in *Instance) FilesRead() []string {
+	in.mutex.Lock()
+	defer in.mutex.Unlock()
+	return slices.Clone(in.machine.FilesRead())
+}

@@ -1,0 +1,311 @@
+package eval
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/vqr/vqr/model/internal/ir"
+	"github.com/vqr/vqr/model/internal/tuples"
+)
+
+// array numbers the members of one object in the order in which they are added.
+// Its owner keeps their values by those ordinals.
+//
+// Where the domain is a product of fixed sets, a member's address is a code:
+// the positions of its subscripts in those sets, as the digits of one number.
+// A loop over the same set already knows that position, so most references
+// hash nothing. Any other domain is addressed by the tuple of subscripts.
+type array struct {
+	m      *Machine
+	object *ir.Object
+	// indices are the slots of the domain's dummies.
+	indices []*slot
+	ready   bool
+	// load fills the array with its data, at first use.
+	load   func()
+	binder *binder
+
+	isProduct bool
+	axes      []*tuples.Set
+	strides   []uint64
+	size      uint64
+	codes     tuples.Pile[uint64]
+	table     tuples.Table
+	keys      *tuples.Set
+
+	// code or probe is the address that the last find looked for.
+	code  uint64
+	probe []value
+	// saved holds the slots of the outer levels of a recursion.
+	saved []slot
+}
+
+func (a *array) init(m *Machine, object *ir.Object, load func()) {
+	a.m, a.object, a.load = m, object, load
+	for _, dummy := range object.Domain.Dummies {
+		a.indices = append(a.indices, &m.slots[dummy.ID])
+	}
+}
+
+// prepare readies the array at its first use, which is when glpsol, too,
+// evaluates its domain and checks its data.
+func (a *array) prepare() {
+	a.m.descend(a.object)
+	loaded := false
+	defer func() { a.ready, a.m.depth = loaded, a.m.depth-weight(a.object) }()
+	a.binder = a.m.newBinder(a.object.Domain)
+	a.chooseAddresses()
+	a.ready = true
+	a.load()
+	loaded = true
+}
+
+func (a *array) chooseAddresses() {
+	entries := a.object.Domain.Entries
+	a.isProduct = !slices.ContainsFunc(entries, func(entry *ir.Entry) bool { return !entry.Fixed })
+	a.axes, a.strides, a.size = make([]*tuples.Set, len(entries)), make([]uint64, len(entries)), 1
+	for i := 0; a.isProduct && i < len(entries); i++ {
+		a.axes[i] = a.binder.entries[i].set()
+	}
+	for i := len(entries) - 1; a.isProduct && i >= 0; i-- {
+		var overflow uint64
+		a.strides[i] = a.size
+		overflow, a.size = bits.Mul64(a.size, uint64(a.axes[i].Len()))
+		a.isProduct = overflow == 0
+	}
+	if a.codes, a.keys = (tuples.Pile[uint64]{}), tuples.NewSet(len(a.indices)); a.isProduct {
+		a.table = tuples.NewTable(a.size)
+	}
+}
+
+func (a *array) len() int { return a.codes.Len() + a.keys.Len() }
+
+// isRectangle reports whether every address is in the domain.
+func (a *array) isRectangle() bool { return a.isProduct && a.object.Domain.Condition == nil }
+
+// appendCurrent appends the subscripts that the domain's dummies now hold.
+func (a *array) appendCurrent(dst []value) []value {
+	for _, index := range a.indices {
+		dst = append(dst, index.value)
+	}
+	return dst
+}
+
+// aim sets the address to the member that the domain's dummies now hold.
+func (a *array) aim() {
+	if !a.isProduct {
+		a.probe = a.appendCurrent(a.probe[:0])
+		return
+	}
+	a.code = 0
+	for i := range a.strides {
+		a.code += uint64(a.binder.entries[i].slots[0].position) * a.strides[i]
+	}
+}
+
+// lookup returns the ordinal of the member at the address, or -1.
+func (a *array) lookup() int {
+	if a.isProduct {
+		return a.table.Get(a.code)
+	}
+	return a.keys.Find(a.probe)
+}
+
+// add adds the member at the address, and returns its ordinal.
+func (a *array) add() int {
+	if !a.isProduct {
+		a.keys.Append(a.probe)
+		return a.keys.Len() - 1
+	}
+	ordinal := a.codes.Len()
+	a.table.Put(a.code, ordinal)
+	a.codes.Push(a.code)
+	return ordinal
+}
+
+// appendKey appends the subscripts of a stored member.
+func (a *array) appendKey(dst []value, ordinal int) []value {
+	if !a.isProduct {
+		return a.keys.AppendMember(dst, ordinal)
+	}
+	return a.appendDecoded(dst, a.codes.At(ordinal))
+}
+
+func (a *array) appendDecoded(dst []value, code uint64) []value {
+	for i, axis := range a.axes {
+		dst, code = axis.AppendMember(dst, int(code/a.strides[i])), code%a.strides[i]
+	}
+	return dst
+}
+
+func (a *array) describe(key []value) string {
+	if len(key) == 0 {
+		return a.object.Name
+	}
+	text := a.m.describeTuple(key)
+	if len(key) > 1 {
+		text = text[1 : len(text)-1]
+	}
+	return a.object.Name + "[" + text + "]"
+}
+
+// each runs body with the domain's dummies on each member in turn, and the
+// address set to it. The body returns false to stop.
+func (a *array) each(body func() bool) {
+	if !a.ready {
+		a.prepare()
+	}
+	m := a.m
+	m.newLoop(a.object.Domain, nil, func() bool {
+		a.aim()
+		m.frames = append(m.frames, frame{array: a})
+		more := body()
+		m.frames = m.frames[:len(m.frames)-1]
+		return more
+	}).run()
+}
+
+// enter puts the domain's dummies on the member at the address, for user, and
+// fails if there is no such member. It is paired with leave.
+func (a *array) enter(user *ir.Node) {
+	m, object := a.m, a.object
+	if object.Recursive {
+		a.saved = append(a.saved, m.slots[object.FirstDummy:object.EndDummy]...)
+	}
+	if a.isProduct {
+		for i, code := 0, a.code; i < len(a.axes); i++ {
+			a.binder.entries[i].assign(a.axes[i], int(code/a.strides[i]))
+			code %= a.strides[i]
+		}
+	}
+	if a.isProduct && !a.binder.holds() || !a.isProduct && a.binder.bind(a.probe) != inDomain {
+		if a.isProduct {
+			a.probe = a.appendCurrent(a.probe[:0])
+		}
+		a.restore()
+		a.failOutOfDomain(user, a.probe)
+	}
+	m.frames = append(m.frames, frame{a, user})
+	m.descend(object)
+}
+
+func (a *array) leave() {
+	a.m.frames, a.m.depth = a.m.frames[:len(a.m.frames)-1], a.m.depth-weight(a.object)
+	a.restore()
+}
+
+func (a *array) restore() {
+	if object := a.object; object.Recursive {
+		from := len(a.saved) - (object.EndDummy - object.FirstDummy)
+		copy(a.m.slots[object.FirstDummy:], a.saved[from:])
+		a.saved = a.saved[:from]
+	}
+}
+
+// weight estimates the stack frames that evaluating one member takes.
+func weight(object *ir.Object) int { return object.Height + 4 + (object.EndDummy-object.FirstDummy)/8 }
+
+func (m *Machine) descend(object *ir.Object) {
+	if m.depth += weight(object); m.depth > m.limits.depth {
+		m.failTooDeep(object)
+	}
+	if m.stopping.Load() {
+		m.stop(object.At)
+	}
+}
+
+// reference is a compiled use of a member.
+type reference struct {
+	*array
+	node       *ir.Node
+	subscripts []func() value
+	// known holds, for each axis, the slot that has its position, or nil.
+	known    []*slot
+	allKnown bool
+}
+
+func (m *Machine) newReference(a *array, n *ir.Node) *reference {
+	r := &reference{array: a, node: n, allKnown: true}
+	for _, arg := range n.Args {
+		r.subscripts = append(r.subscripts, m.key(arg))
+	}
+	args := n.Args
+	for _, entry := range a.object.Domain.Entries {
+		var known *slot
+		if entry.Fixed && runsOver(args[:len(entry.Dummies)], entry.Set) {
+			known = &m.slots[args[0].Dummy.ID]
+		}
+		r.known, r.allKnown = append(r.known, known), r.allKnown && known != nil
+		for _, dummy := range entry.Dummies {
+			if dummy != nil {
+				args = args[1:]
+			}
+		}
+	}
+	return r
+}
+
+// runsOver reports whether args are, in order, the dummies of one entry over set.
+func runsOver(args []*ir.Node, set *ir.Node) bool {
+	for i, arg := range args {
+		if arg.Op != ir.Index || arg.Dummy.Entry != args[0].Dummy.Entry || arg.Dummy.Component != i {
+			return false
+		}
+	}
+	entry := args[0].Dummy.Entry
+	return entry.Fixed && ir.Same(entry.Set, set)
+}
+
+// find sets the address from the subscripts, and returns the ordinal of the
+// member there, or -1.
+func (r *reference) find() int {
+	a := r.array
+	if !a.ready {
+		a.prepare()
+	}
+	if !r.allKnown || !a.isProduct {
+		return r.findByValue()
+	}
+	var code uint64
+	strides := a.strides[:len(r.known)]
+	for i, known := range r.known {
+		code += uint64(known.position) * strides[i]
+	}
+	a.code = code
+	return a.table.Get(code)
+}
+
+func (r *reference) findByValue() int {
+	a, m := r.array, r.m
+	key := m.push(r.subscripts)
+	m.pop(key)
+	if !a.isProduct {
+		a.probe = append(a.probe[:0], key...)
+		return a.keys.Find(key)
+	}
+	var code uint64
+	rest := key
+	for i, axis := range a.axes {
+		var position int
+		if known := r.known[i]; known != nil {
+			position = known.position
+		} else if position = axis.Find(rest[:axis.Width()]); position < 0 {
+			a.failOutOfDomain(r.node, key)
+		}
+		code, rest = code+uint64(position)*a.strides[i], rest[axis.Width():]
+	}
+	a.code = code
+	return a.table.Get(code)
+}
+
+// push evaluates values onto the stack, where they stay intact until pop.
+func (m *Machine) push(parts []func() value) []value {
+	base := len(m.stack)
+	for _, part := range parts {
+		v := part()
+		m.stack = append(m.stack, v)
+	}
+	return m.stack[base:]
+}
+
+func (m *Machine) pop(pushed []value) { m.stack = m.stack[:len(m.stack)-len(pushed)] }

@@ -1,0 +1,61 @@
+package eval
+
+import "github.com/vqr/vqr/parser"
+
+// limits keep a runaway model from taking the machine with it: each is reached
+// within seconds and a few gigabytes. docs/limits.md lists them for users.
+type limits struct {
+	// setMembers and setValues bound one stored set, and storedValues all that
+	// computed sets and parameters keep.
+	setMembers, setValues, storedValues int
+	// rangeMembers bounds a..b, which is not stored.
+	rangeMembers            int
+	rows, columns, nonZeros int
+	// depth bounds recursion, in levels of expression; a member that refers to
+	// the one before it takes about eight.
+	depth                             int
+	stringBytes, symbols, symbolBytes int
+}
+
+var defaultLimits = limits{
+	setMembers: 20_000_000, setValues: 60_000_000, storedValues: 100_000_000, rangeMembers: 1<<31 - 2,
+	rows: 20_000_000, columns: 20_000_000, nonZeros: 60_000_000,
+	depth: 1_500_000, stringBytes: 1 << 16, symbols: 10_000_000, symbolBytes: 1 << 29,
+}
+
+func (m *Machine) exceed(at parser.Span, what string, limit int) {
+	f := m.newFailure(at, nil, "%s: the limit is %d", what, limit)
+	f.fatal = true
+	panic(f)
+}
+
+// checkSetSize refuses a set of that many members, before or while it is built.
+func (m *Machine) checkSetSize(at parser.Span, members, width int) {
+	if members > m.limits.setMembers {
+		m.exceed(at, "this set has too many members", m.limits.setMembers)
+	}
+	if members*width > m.limits.setValues {
+		m.exceed(at, "the members of this set have too many components in all", m.limits.setValues)
+	}
+}
+
+// keep counts the words of memory that a computed member holds on to.
+func (m *Machine) keep(at parser.Span, words int) {
+	if m.storedValues += words; m.storedValues > m.limits.storedValues {
+		m.exceed(at, "computed sets and parameters store too many values", m.limits.storedValues)
+	}
+}
+
+func (m *Machine) intern(at parser.Span, text string) value {
+	before := m.symbols.Len()
+	v := m.symbols.Intern(text)
+	if m.symbols.Len() > before {
+		if m.symbolBytes += len(text); m.symbolBytes > m.limits.symbolBytes {
+			m.exceed(at, "the model's strings take too many bytes", m.limits.symbolBytes)
+		}
+		if before >= m.limits.symbols {
+			m.exceed(at, "there are too many different strings", m.limits.symbols)
+		}
+	}
+	return v
+}

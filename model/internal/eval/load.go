@@ -1,0 +1,180 @@
+package eval
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/vqr/vqr/model/internal/data"
+	"github.com/vqr/vqr/model/internal/suggest"
+	"github.com/vqr/vqr/model/internal/tuples"
+	"github.com/vqr/vqr/parser"
+)
+
+// origin is where some rows of data came from: a data block or a table.
+type origin struct {
+	at parser.Span
+	// locate returns a cell's place in a data block, or else a table's
+	// statement and the place of the record, as "costs.csv:12: ".
+	locate func(row, column int) (at parser.Span, prefix string)
+	// isTable means that a quoted number may stand for the number.
+	isTable bool
+}
+
+func blockOrigin(rows *data.Rows) *origin {
+	return &origin{at: rows.At, locate: func(row, column int) (parser.Span, string) { return rows.Span(row, column), "" }}
+}
+
+// declarationOrigin blames the declaration, for rows that the model computes.
+func (a *array) declarationOrigin() *origin {
+	return &origin{at: a.object.At, locate: func(int, int) (parser.Span, string) { return a.object.At, "" }}
+}
+
+// rowErrors gathers the bad rows of some data into one error.
+type rowErrors struct {
+	first  *parser.Diagnostic
+	count  int
+	finder suggest.Finder
+}
+
+// add counts a bad row, and calls explain only for those that it lists.
+func (e *rowErrors) add(o *origin, row int, explain func() (column int, message string)) {
+	if e.count++; e.count > maxListed {
+		return
+	}
+	column, message := explain()
+	if at, prefix := o.locate(row, column); e.first == nil {
+		e.first = &parser.Diagnostic{At: at, Message: prefix + message}
+	} else {
+		e.first.Note(at, "%s%s", prefix, message)
+	}
+}
+
+func (e *rowErrors) raise() {
+	if e.count > maxListed {
+		e.first.Note(parser.Span{}, "and %d more rows like these", e.count-maxListed)
+	}
+	if e.count > 0 {
+		panic(&failure{Diagnostic: e.first, badData: true})
+	}
+}
+
+// rejectDuplicates fails if a tuple of a freshly wrapped set is there twice.
+func rejectDuplicates(keys *tuples.Set, o *origin, describe func([]value) string) {
+	var errs rowErrors
+	keys.Duplicates(func(first, second int) {
+		errs.add(o, second, func() (int, string) { return 0, describe(keys.AppendMember(nil, second)) + " is given twice" })
+		if errs.count <= maxListed {
+			at, prefix := o.locate(first, 0)
+			errs.first.Note(at, "%sit is first given here", prefix)
+		}
+	})
+	errs.raise()
+}
+
+// load hands each object its data. Only duplicates are errors now; the rest is
+// checked at the object's first use.
+func (m *Machine) load(given []data.Given, errs *errorList) {
+	for id, g := range given {
+		switch {
+		case len(g.Blocks) == 0:
+		case m.sets[id] != nil:
+			errs.add(m.try(func() { m.sets[id].takeBlocks(g.Blocks) }))
+		default:
+			errs.add(m.try(func() { m.parameters[id].takeBlock(g.Blocks[0], g.Default) }))
+		}
+	}
+}
+
+func (s *setArray) takeBlocks(blocks []*data.Rows) {
+	var keys []value
+	for _, rows := range blocks {
+		for _, v := range rows.Subscripts.Values {
+			keys = append(keys, v.Key())
+		}
+		s.takeMembers(tuples.Wrap(rows.Width, rows.Len, rows.Cells), blockOrigin(rows))
+	}
+	s.givenKeys = tuples.Wrap(len(s.indices), len(blocks), keys)
+	s.origin = &origin{at: blocks[0].At, locate: func(row, column int) (parser.Span, string) {
+		return blocks[row].Subscripts.Span(column), ""
+	}}
+	rejectDuplicates(s.givenKeys, s.origin, s.describe)
+}
+
+func (s *setArray) takeMembers(members *tuples.Set, o *origin) {
+	rejectDuplicates(members, o, func(member []value) string {
+		return fmt.Sprintf("the member %s of %s", s.m.describeTuple(member), s.object.Name)
+	})
+	s.given = append(s.given, givenSet{members, o})
+}
+
+func (p *parameter) takeBlock(rows *data.Rows, fallback parser.Run) {
+	keys, values := make([]value, 0, rows.Len*rows.Width), make([]value, rows.Len)
+	for row := range values {
+		keys, values[row] = append(keys, rows.Key(row)...), rows.Value(row)
+	}
+	p.givenDefault = fallback
+	p.take(tuples.Wrap(rows.Width, rows.Len, keys), values, blockOrigin(rows))
+}
+
+func (p *parameter) take(keys *tuples.Set, values []value, o *origin) {
+	rejectDuplicates(keys, o, p.describe)
+	p.givenKeys, p.values, p.origin = keys, values, o
+}
+
+// addGiven adds the members that the data names, and fails if any is out of domain.
+func (a *array) addGiven(keys *tuples.Set, o *origin) {
+	var errs rowErrors
+	var key []value
+	for row := range keys.Len() {
+		key = keys.AppendMember(key[:0], row)
+		found := a.binder.bind(key) == inDomain || o.isTable && a.binder.bind(a.m.unquoteNumbers(key)) == inDomain
+		if found {
+			a.aim()
+		}
+		switch {
+		case !found:
+			errs.add(o, row, func() (int, string) {
+				r := a.explainDomain(key, &errs.finder)
+				return r.component, fmt.Sprintf("%s is out of domain: %s", a.describe(key), r.reason)
+			})
+		case o.isTable && a.lookup() >= 0:
+			errs.add(o, row, func() (int, string) { return 0, a.describe(key) + " is given twice, with and without quotes" })
+		default:
+			a.add()
+		}
+	}
+	errs.raise()
+}
+
+func (m *Machine) unquoteNumbers(key []value) []value {
+	key = slices.Clone(key)
+	for i, v := range key {
+		if x, ok := parser.ParseNumber(m.symbols.Text(v)); ok && v.IsSymbol() {
+			key[i] = parser.Number(x).Key()
+		}
+	}
+	return key
+}
+
+// warnOfUnusedData checks the data that nothing has used so far, where glpsol
+// would let a fault pass, or find it only after solving.
+func (m *Machine) warnOfUnusedData() {
+	warned := map[parser.Span]bool{}
+	for id, object := range m.program.Objects {
+		var a *array
+		if s := m.sets[id]; s != nil && s.origin != nil {
+			a = &s.array
+		} else if p := m.parameters[id]; p != nil && p.origin != nil {
+			a = &p.array
+		}
+		if a == nil || a.ready || object.Observable {
+			continue
+		}
+		if f := m.try(a.prepare); f != nil && f.cause != nil {
+			panic(f)
+		} else if f != nil && f.badData && !warned[f.At] {
+			warned[f.At], f.Warning = true, true
+			m.options.Warn(f.Note(parser.Span{}, "the problem does not use %s, so this does not change it", object.Name))
+		}
+	}
+}

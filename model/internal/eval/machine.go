@@ -1,0 +1,207 @@
+// Package eval runs a resolved model on its data. It compiles expressions to
+// closures over interned values, and keeps glpsol's order of evaluation, which
+// shows in the order of columns, in display and in random numbers.
+package eval
+
+import (
+	"context"
+	"io"
+	"sync/atomic"
+
+	"github.com/vqr/vqr/model/internal/builtin"
+	"github.com/vqr/vqr/model/internal/data"
+	"github.com/vqr/vqr/model/internal/ir"
+	"github.com/vqr/vqr/parser"
+	"github.com/vqr/vqr/solver"
+)
+
+type value = parser.Value
+
+// Options are documented on their twin, model.Options. None may be nil.
+type Options struct {
+	Seed           int32
+	Output, Stdout io.Writer
+	Warn           func(*parser.Diagnostic)
+	Progress       func(string)
+	NoWrite        bool
+}
+
+// Machine is the state of one run of a model. It is for one goroutine at a time.
+type Machine struct {
+	program *ir.Program
+	options Options
+	symbols *parser.Symbols
+	random  *builtin.Random
+	limits  limits
+	// symbolBytes and storedValues count toward the limits.
+	symbolBytes, storedValues int
+
+	ctx      context.Context
+	stopping atomic.Bool
+
+	// slots holds each dummy index, by ID, and then some spare ones for display.
+	slots []slot
+	// stack, numbers and terms hold the parts of expressions under evaluation.
+	stack   []value
+	numbers []float64
+	terms   []term
+	// termOf is merge's scratch: the place in terms of each member of a variable.
+	termOf []int32
+	// frames lists the members being computed; depth weighs their recursion.
+	frames []frame
+	depth  int
+
+	// Each object is in one of these, by its ID.
+	sets        []*setArray
+	parameters  []*parameter
+	variables   []*variable
+	constraints []*constraint
+
+	// members counts the members of variables so far, which numbers them.
+	members int32
+	// regions counts the runs of sparse sums; see region.go.
+	regions uint32
+	matrix  matrix
+	problem *solver.Problem
+	// columnOf gives the column of each member, or -1.
+	columnOf []int32
+	solution *solver.Solution
+
+	output    outputs
+	filesRead []string
+	// next is the index of the next statement to run.
+	next int
+	// leftToRight is set while a linear form is compiled for display.
+	leftToRight bool
+}
+
+// slot is the current value of a dummy index, and its position in its set.
+type slot struct {
+	value    value
+	position int
+}
+
+// Declarations describes a program's objects, by ID, to package data.
+func Declarations(program *ir.Program) []data.Declaration {
+	declarations := make([]data.Declaration, len(program.Objects))
+	for i, o := range program.Objects {
+		if o.Kind <= ir.Parameter {
+			declarations[i] = data.Declaration{
+				Name: o.Name, At: o.At, IsSet: o.Kind == ir.SetObject, Subscripts: len(o.Domain.Dummies), Dimen: o.Dimen,
+				Symbolic: o.Symbolic, Computed: o.Assigned != nil || o.Split != nil, HasDefault: o.Default != nil,
+			}
+		}
+	}
+	return declarations
+}
+
+// New returns a machine that has run nothing. It does not change its arguments.
+func New(program *ir.Program, symbols *parser.Symbols, options Options) *Machine {
+	objects := len(program.Objects)
+	m := &Machine{
+		program: program, options: options, symbols: symbols.Clone(), random: builtin.NewRandom(options.Seed), limits: defaultLimits,
+		slots: make([]slot, program.Dummies+ir.MaxIndices), sets: make([]*setArray, objects), parameters: make([]*parameter, objects),
+		variables: make([]*variable, objects), constraints: make([]*constraint, objects),
+	}
+	m.output.init(options)
+	for _, object := range program.Objects {
+		switch object.Kind {
+		case ir.SetObject:
+			m.sets[object.ID] = m.newSetArray(object)
+		case ir.Parameter:
+			m.parameters[object.ID] = m.newParameter(object)
+		case ir.Variable:
+			m.variables[object.ID] = m.newVariable(object)
+		default:
+			m.constraints[object.ID] = m.newConstraint(object)
+		}
+	}
+	return m
+}
+
+// Generate loads the data, runs the statements before solve, and builds the problem.
+func (m *Machine) Generate(ctx context.Context, given []data.Given) (*solver.Problem, error) {
+	err := m.session(ctx, func(errs *errorList) {
+		if m.load(given, errs); errs.failed() {
+			return
+		}
+		if m.runUntilSolve(errs); !errs.failed() {
+			errs.add(m.try(m.warnOfUnusedData))
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	m.problem = m.buildProblem()
+	return m.problem, nil
+}
+
+// runUntilSolve goes on past an error, to find the errors of other constraints
+// and checks, but from then on it prints and writes nothing.
+func (m *Machine) runUntilSolve(errs *errorList) {
+	for ; m.next < len(m.program.Statements) && !errs.fatal; m.next++ {
+		s := m.program.Statements[m.next]
+		switch {
+		case s.Keyword == "solve":
+			return
+		case !errs.failed() || s.Object != nil || s.Keyword == "check" || s.Table != nil && !s.Table.Output:
+			errs.add(m.try(func() { m.run(s) }))
+		}
+	}
+}
+
+// Finish takes a solution and runs the statements after solve.
+func (m *Machine) Finish(ctx context.Context, solution *solver.Solution) error {
+	m.solution = solution
+	return m.session(ctx, func(errs *errorList) {
+		for ; m.next < len(m.program.Statements) && !errs.failed(); m.next++ {
+			errs.add(m.try(func() { m.run(m.program.Statements[m.next]) }))
+		}
+	})
+}
+
+// FilesRead lists the files that table statements have read.
+func (m *Machine) FilesRead() []string { return m.filesRead }
+
+// session runs work under a context, and closes every file afterwards.
+func (m *Machine) session(ctx context.Context, work func(*errorList)) error {
+	m.ctx = ctx
+	m.stopping.Store(ctx.Err() != nil)
+	defer context.AfterFunc(ctx, func() { m.stopping.Store(true) })()
+	var errs errorList
+	work(&errs)
+	if err := m.output.close(); err != nil && !errs.failed() {
+		return err
+	}
+	return errs.err()
+}
+
+func (m *Machine) run(s *ir.Statement) {
+	if m.stopping.Load() {
+		m.stop(s.At)
+	}
+	switch {
+	case s.Object != nil && s.Object.Kind >= ir.Constraint:
+		m.options.Progress(s.Object.Name)
+		m.constraints[s.Object.ID].generate()
+	case s.Table != nil && s.Table.Output:
+		m.writeTable(s)
+	case s.Table != nil:
+		m.readTable(s)
+	case s.Object == nil && s.Keyword != "solve":
+		m.action(s)()
+		m.wrote(s.At, m.output.main.Flush())
+	}
+}
+
+func (m *Machine) arrayOf(object *ir.Object) *array {
+	switch object.Kind {
+	case ir.SetObject:
+		return &m.sets[object.ID].array
+	case ir.Parameter:
+		return &m.parameters[object.ID].array
+	case ir.Variable:
+		return &m.variables[object.ID].array
+	}
+	return &m.constraints[object.ID].array
+}

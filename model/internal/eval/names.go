@@ -1,0 +1,136 @@
+package eval
+
+import (
+	"slices"
+	"sync"
+
+	"github.com/vqr/vqr/model/internal/ir"
+	"github.com/vqr/vqr/model/internal/tuples"
+	"github.com/vqr/vqr/parser"
+)
+
+// maxNameBytes is where glpsol cuts the name of a row or a column.
+const maxNameBytes = 255
+
+// names spells rows and columns on demand. It holds snapshots, so it stays safe
+// for any goroutine while the statements after solve go on touching members.
+type names struct {
+	symbols       *parser.Symbols
+	rows, columns family
+}
+
+// family is all rows or all columns, as runs that belong to one object each.
+type family struct {
+	firsts []int
+	runs   []*nameRun
+}
+
+type nameRun struct {
+	object *ir.Object
+	// ordinals is nil for rows, which are in the order of their ordinals.
+	ordinals []int32
+	keys     tuples.Set
+	codes    tuples.Pile[uint64]
+	axes     []*axisText
+	strides  []uint64
+}
+
+// axisText spells each member of a set once, since names repeat them endlessly.
+type axisText struct {
+	set   *tuples.Set
+	once  sync.Once
+	texts []string
+}
+
+func (m *Machine) newNames() *names {
+	n := &names{symbols: m.symbols.Clone()}
+	texts := map[*tuples.Set]*axisText{}
+	add := func(f *family, first int, a *array, ordinals []int32) {
+		run := &nameRun{object: a.object, ordinals: ordinals, keys: *a.keys, codes: a.codes, strides: a.strides}
+		for i := 0; a.isProduct && i < len(a.axes); i++ {
+			if texts[a.axes[i]] == nil {
+				texts[a.axes[i]] = &axisText{set: a.axes[i]}
+			}
+			run.axes = append(run.axes, texts[a.axes[i]])
+		}
+		f.firsts, f.runs = append(f.firsts, first), append(f.runs, run)
+	}
+	for id := range m.program.Objects {
+		if c := m.constraints[id]; c != nil && c.len() > 0 {
+			add(&n.rows, c.firstRow, &c.array, nil)
+		} else if v := m.variables[id]; v != nil && len(v.columns) > 0 {
+			add(&n.columns, v.firstColumn, &v.array, v.columns)
+		}
+	}
+	return n
+}
+
+func (f *family) find(index int) (run *nameRun, ordinal int) {
+	i, found := slices.BinarySearch(f.firsts, index)
+	if !found {
+		i--
+	}
+	if run, ordinal = f.runs[i], index-f.firsts[i]; run.ordinals != nil {
+		ordinal = int(run.ordinals[ordinal])
+	}
+	return run, ordinal
+}
+
+func (n *names) AppendRow(dst []byte, row int) []byte { return n.append(dst, &n.rows, row) }
+
+func (n *names) AppendColumn(dst []byte, column int) []byte { return n.append(dst, &n.columns, column) }
+
+func (n *names) append(dst []byte, f *family, index int) []byte {
+	run, ordinal := f.find(index)
+	start := len(dst)
+	if dst = append(dst, run.object.Name...); run.keys.Width() == 0 {
+		return dst
+	}
+	dst = append(dst, '[')
+	if run.axes == nil {
+		dst = n.appendMember(dst, &run.keys, ordinal)
+	} else {
+		code := run.codes.At(ordinal)
+		for i, axis := range run.axes {
+			position := code / run.strides[i]
+			dst, code = n.appendAxis(dst, axis, int(position)), code-position*run.strides[i]
+		}
+	}
+	if dst[len(dst)-1] = ']'; len(dst)-start > maxNameBytes {
+		dst = append(dst[:start+maxNameBytes-len("...")], "..."...)
+	}
+	return dst
+}
+
+func (n *names) appendAxis(dst []byte, axis *axisText, position int) []byte {
+	const worthSpelling = 1 << 16
+	if axis.set.Len() > worthSpelling {
+		return n.appendMember(dst, axis.set, position)
+	}
+	axis.once.Do(func() {
+		for position := range axis.set.Len() {
+			axis.texts = append(axis.texts, string(n.appendMember(nil, axis.set, position)))
+		}
+	})
+	return append(dst, axis.texts[position]...)
+}
+
+// appendMember appends each component of a member, and a comma after it.
+func (n *names) appendMember(dst []byte, set *tuples.Set, position int) []byte {
+	for component := range set.Width() {
+		dst = append(n.symbols.AppendQuoted(dst, set.Component(position, component)), ',')
+	}
+	return dst
+}
+
+// RowPlace returns the declaration that a row comes from.
+func (m *Machine) RowPlace(row int) parser.Span {
+	run, _ := m.problem.Names.(*names).rows.find(row)
+	return run.object.At
+}
+
+// ColumnPlace returns the declaration that a column comes from.
+func (m *Machine) ColumnPlace(column int) parser.Span {
+	run, _ := m.problem.Names.(*names).columns.find(column)
+	return run.object.At
+}

@@ -1,0 +1,134 @@
+package eval
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"slices"
+
+	"github.com/vqr/vqr/model/internal/ir"
+	"github.com/vqr/vqr/parser"
+)
+
+const (
+	outputBuffer = 1 << 15
+	// maxOpenFiles bounds the files that printf keeps open between statements.
+	maxOpenFiles = 32
+)
+
+// outputs is where printf and display write.
+type outputs struct {
+	main *outputFile
+	open []*outputFile
+}
+
+type outputFile struct {
+	*bufio.Writer
+	name string
+	// file and info are nil for the standard streams.
+	file *os.File
+	info fs.FileInfo
+	// unbuffered marks a device or a pipe, which may share a screen with others.
+	unbuffered bool
+}
+
+func (o *outputs) init(options Options) {
+	o.main = &outputFile{Writer: bufio.NewWriterSize(options.Output, outputBuffer)}
+}
+
+func (o *outputs) close() error {
+	return errors.Join(o.main.Flush(), o.closeFiles(func(*outputFile) bool { return true }))
+}
+
+func (o *outputs) closeFiles(which func(*outputFile) bool) (err error) {
+	o.open = slices.DeleteFunc(o.open, func(f *outputFile) bool {
+		if !which(f) {
+			return false
+		}
+		if err = errors.Join(err, f.Flush()); f.file != nil {
+			err = errors.Join(err, f.file.Close())
+		}
+		return true
+	})
+	return err
+}
+
+// wrote fails if a write did.
+func (m *Machine) wrote(at parser.Span, err error) {
+	if err != nil {
+		panic(&failure{cause: fmt.Errorf("%s: cannot write: %w", at, err), fatal: true})
+	}
+}
+
+// standardStream returns the stream that a file name stands for, if any.
+// Opening it by name would empty a file that it is redirected to.
+func (m *Machine) standardStream(name string) io.Writer {
+	switch name {
+	case "/dev/stdout":
+		return m.options.Stdout
+	case "/dev/stderr":
+		return os.Stderr
+	case "/dev/null":
+		return io.Discard
+	}
+	return nil
+}
+
+func (m *Machine) mayWrite(n *ir.Node, name string) {
+	if m.options.NoWrite {
+		panic(m.newFailure(n.At, nil, "the model would write the file %s, which --no-write forbids", name))
+	}
+}
+
+func (m *Machine) failToOpen(n *ir.Node, name string, err error) {
+	if pathError := (*fs.PathError)(nil); errors.As(err, &pathError) {
+		err = pathError.Err
+	}
+	f := m.newFailure(n.At, n.Free, "cannot write %s: %v", name, err)
+	if errors.Is(err, fs.ErrNotExist) {
+		f.Note(parser.Span{}, "its folder must exist already")
+	}
+	panic(f)
+}
+
+// openForPrintf keeps files open, because models append to one line by line.
+func (m *Machine) openForPrintf(n *ir.Node, name string, appending bool) *outputFile {
+	o := &m.output
+	i := slices.IndexFunc(o.open, func(f *outputFile) bool { return f.name == name })
+	if i >= 0 && o.open[i].unbuffered {
+		m.wrote(n.At, o.main.Flush())
+		return o.open[i]
+	} else if i >= 0 && appending {
+		return o.open[i]
+	}
+	f := &outputFile{name: name, unbuffered: true}
+	stream := m.standardStream(name)
+	if stream == nil {
+		m.mayWrite(n, name)
+		m.openFile(n, f, appending)
+		stream = f.file
+	}
+	m.wrote(n.At, o.main.Flush())
+	f.Writer, o.open = bufio.NewWriterSize(stream, outputBuffer), append(o.open, f)
+	return f
+}
+
+func (m *Machine) openFile(n *ir.Node, f *outputFile, appending bool) {
+	// The same file may be open under another name.
+	existing, _ := os.Stat(f.name)
+	full := len(m.output.open) >= maxOpenFiles
+	m.wrote(n.At, m.output.closeFiles(func(other *outputFile) bool { return full || os.SameFile(existing, other.info) }))
+	flags := os.O_WRONLY | os.O_CREATE | os.O_APPEND
+	if !appending {
+		flags |= os.O_TRUNC
+	}
+	var err error
+	if f.file, err = os.OpenFile(f.name, flags, 0o666); err != nil {
+		m.failToOpen(n, f.name, err)
+	}
+	f.info, err = f.file.Stat()
+	f.unbuffered = err != nil || !f.info.Mode().IsRegular()
+}

@@ -1,0 +1,228 @@
+package eval
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/vqr/vqr/model/internal/ir"
+	"github.com/vqr/vqr/model/internal/suggest"
+	"github.com/vqr/vqr/model/internal/tuples"
+	"github.com/vqr/vqr/parser"
+)
+
+// parameter holds the members that were given or computed. A default is stored
+// only if computing it again would be costly or would show.
+type parameter struct {
+	array
+	values []value
+
+	givenKeys    *tuples.Set
+	givenDefault parser.Run
+	origin       *origin
+
+	// formula is nil if a member without data has no value.
+	formula func() value
+	stores  bool
+	checks  []func(value) bool
+	// uniform means that every member without data is fallback, which has passed the checks.
+	uniform  bool
+	fallback value
+}
+
+func (m *Machine) newParameter(object *ir.Object) *parameter {
+	p := &parameter{}
+	p.init(m, object, p.load)
+	return p
+}
+
+func (p *parameter) expression() *ir.Node {
+	if p.object.Assigned != nil {
+		return p.object.Assigned
+	}
+	return p.object.Default
+}
+
+func (p *parameter) load() {
+	p.compile()
+	if p.givenKeys == nil {
+		return
+	}
+	p.addGiven(p.givenKeys, p.origin)
+	if len(p.checks) > 0 || p.object.Integer || p.object.Binary {
+		p.checkGiven()
+	}
+	p.givenKeys = nil
+}
+
+func (p *parameter) compile() {
+	m, object := p.m, p.object
+	n := p.expression()
+	if len(p.givenDefault.Values) > 0 {
+		v := p.givenDefault.Values[0]
+		if n = (&ir.Node{Op: ir.Constant, Type: ir.Number, Number: v.Float(), At: p.givenDefault.At, OpAt: p.givenDefault.At}); v.IsSymbol() {
+			n.Op, n.Type, n.Text = ir.String, ir.Symbol, m.symbols.Raw(v)
+		}
+	}
+	if n != nil {
+		if p.formula = m.value(n); !object.Symbolic && n.Type != ir.Number {
+			number := m.number(n)
+			p.formula = func() value { return parser.Number(number()) }
+		}
+		p.stores = object.Assigned != nil || object.Displayed || object.Recursive || n.Volatile || !n.IsClosed() && hasLoop(n)
+	}
+	p.checks = nil
+	for _, check := range object.Checks {
+		p.checks = append(p.checks, p.compileCheck(check))
+	}
+}
+
+func hasLoop(n *ir.Node) bool {
+	for _, arg := range n.Args {
+		if hasLoop(arg) {
+			return true
+		}
+	}
+	return n.Domain != nil || n.Type == ir.Set && n.Op != ir.Member
+}
+
+func (p *parameter) compileCheck(check ir.Check) func(value) bool {
+	m := p.m
+	if check.Op == ir.In {
+		contains := m.membership(check.Node)
+		return func(v value) bool {
+			m.stack = append(m.stack, v.Key())
+			member := m.stack[len(m.stack)-1:]
+			defer m.pop(member)
+			return contains(member)
+		}
+	}
+	accepts := relation(check.Op)
+	if p.object.Symbolic {
+		other := m.value(check.Node)
+		return func(v value) bool { return accepts[1+m.compare(v, other())] }
+	}
+	other := m.number(check.Node)
+	return func(v value) bool { return accepts[1+m.compare(v, parser.Number(other()))] }
+}
+
+// breach returns a function that describes the attribute that the current
+// member's value breaks, or nil.
+func (p *parameter) breach(v value) func() string {
+	says := func(rule func() string) func() string {
+		return func() string {
+			return fmt.Sprintf("%s is %s, but %s", p.describe(p.appendCurrent(nil)), p.m.symbols.Quoted(v), rule())
+		}
+	}
+	switch x := v.Float(); {
+	case p.object.Binary && x != 0 && x != 1:
+		return says(func() string { return "must be 0 or 1" })
+	case p.object.Integer && x != math.Floor(x):
+		return says(func() string { return "must be a whole number" })
+	}
+	for i, holds := range p.checks {
+		if !holds(v) {
+			return says(func() string { return p.describeCheck(p.object.Checks[i], v) })
+		}
+	}
+	return nil
+}
+
+func (p *parameter) describeCheck(check ir.Check, v value) string {
+	if check.Op == ir.In {
+		return p.m.explainSet(check.Node, []value{v.Key()}, new(suggest.Finder)).reason
+	}
+	text, other := quoteSource(check.Node.At), p.m.symbols.Quoted(p.m.value(check.Node)())
+	if text != other {
+		text += ", which is " + other
+	}
+	return fmt.Sprintf("must be %s %s", check.Op, text)
+}
+
+func (p *parameter) checkGiven() {
+	var errs rowErrors
+	var key []value
+	for row := range p.givenKeys.Len() {
+		key = p.appendKey(key[:0], row)
+		p.binder.bind(key)
+		if describe := p.breach(p.values[row]); describe != nil {
+			errs.add(p.origin, row, func() (int, string) { return len(key), describe() })
+		}
+	}
+	if errs.count > 0 {
+		errs.first.Note(p.object.At, "%s is declared here", p.object.Name)
+	}
+	errs.raise()
+}
+
+// get returns the member that a reference names.
+func (p *parameter) get(r *reference) value {
+	if ordinal := r.find(); ordinal >= 0 {
+		return p.values[ordinal]
+	}
+	if p.uniform {
+		return p.fallback
+	}
+	p.enter(r.node)
+	v := p.compute()
+	p.leave()
+	return v
+}
+
+// compute evaluates the current member, which is not stored.
+func (p *parameter) compute() value {
+	if p.formula == nil {
+		p.failMissing(p.origin)
+	}
+	v := p.formula()
+	if describe := p.breach(v); describe != nil {
+		panic(p.m.newFailure(p.object.At, nil, "%s", describe()))
+	}
+	if p.stores {
+		p.m.keep(p.object.At, p.wordsPerMember()+1)
+		p.aim()
+		p.add()
+		p.values = append(grown(p.values), v)
+	} else if p.hasUniformDefault() {
+		p.uniform, p.fallback = true, v
+	}
+	return v
+}
+
+// wordsPerMember is the rough cost of a member's address, in memory and in time.
+func (a *array) wordsPerMember() int {
+	if a.isProduct {
+		return 3
+	}
+	return 3 + len(a.indices)
+}
+
+// grown doubles a full slice, where append would copy a large one five times over.
+func grown[T any](s []T) []T {
+	if len(s) < cap(s) || len(s) < 256 {
+		return s
+	}
+	return append(make([]T, 0, 2*len(s)), s...)
+}
+
+// hasUniformDefault reports whether one default serves for all members.
+func (p *parameter) hasUniformDefault() bool {
+	if p.formula == nil || p.stores || !p.isRectangle() || p.object.Default != nil && !p.object.Default.IsClosed() {
+		return false
+	}
+	for _, check := range p.object.Checks {
+		if !check.Node.IsClosed() {
+			return false
+		}
+	}
+	return true
+}
+
+// computeAll evaluates every member that is not stored yet.
+func (p *parameter) computeAll() {
+	p.each(func() bool {
+		if p.lookup() < 0 {
+			p.compute()
+		}
+		return !p.uniform
+	})
+}

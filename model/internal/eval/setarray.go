@@ -1,0 +1,137 @@
+package eval
+
+import (
+	"fmt"
+
+	"github.com/vqr/vqr/model/internal/ir"
+	"github.com/vqr/vqr/model/internal/tuples"
+)
+
+// setArray is a declared set: one set of tuples for each member of its domain.
+type setArray struct {
+	array
+	sets []*tuples.Set
+
+	givenKeys *tuples.Set
+	given     []givenSet
+	origin    *origin
+
+	// formula is nil if a member without data has no value.
+	formula func() *tuples.Set
+	within  []func([]value) bool
+}
+
+type givenSet struct {
+	members *tuples.Set
+	origin  *origin
+}
+
+func (m *Machine) newSetArray(object *ir.Object) *setArray {
+	s := &setArray{}
+	s.init(m, object, s.load)
+	return s
+}
+
+func (s *setArray) load() {
+	m, object := s.m, s.object
+	if object.Assigned != nil {
+		s.formula = m.set(object.Assigned)
+	} else if object.Default != nil {
+		s.formula = m.set(object.Default)
+	}
+	s.sets, s.within = nil, nil
+	for _, check := range object.Checks {
+		s.within = append(s.within, m.membership(check.Node))
+	}
+	if object.Split != nil {
+		s.split()
+	}
+	if s.givenKeys == nil {
+		return
+	}
+	s.addGiven(s.givenKeys, s.origin)
+	for _, given := range s.given {
+		s.sets = append(s.sets, given.members)
+	}
+	var errs rowErrors
+	for ordinal, given := range s.given {
+		s.binder.bind(s.appendKey(nil, ordinal))
+		s.checkWithin(given, &errs)
+	}
+	errs.raise()
+}
+
+// split gathers the data of "set S{...} data T(...)" from the members of T.
+func (s *setArray) split() {
+	from := s.m.set(&ir.Node{Op: ir.Member, Object: s.object.Split.From, At: s.object.At})()
+	s.origin = s.declarationOrigin()
+	s.givenKeys, s.given = tuples.NewSet(len(s.indices)), nil
+	tuple := make([]value, from.Width())
+	for position := range from.Len() {
+		for i, component := range s.object.Split.Positions {
+			tuple[i] = from.Component(position, component)
+		}
+		ordinal, added := s.givenKeys.Add(tuple[:len(s.indices)])
+		if added {
+			s.given = append(s.given, givenSet{tuples.NewSet(s.object.Dimen), s.origin})
+		}
+		s.given[ordinal].members.Append(tuple[len(s.indices):])
+	}
+}
+
+// checkWithin checks the members of the current set against its supersets.
+func (s *setArray) checkWithin(set givenSet, errs *rowErrors) {
+	var member []value
+	for i, contains := range s.within {
+		for row := range set.members.Len() {
+			if s.m.stopping.Load() {
+				s.m.stop(s.object.At)
+			}
+			if member = set.members.AppendMember(member[:0], row); contains(member) {
+				continue
+			}
+			errs.add(set.origin, row, func() (int, string) {
+				r := s.m.explainSet(s.object.Checks[i].Node, member, &errs.finder)
+				return r.component, fmt.Sprintf("%s cannot hold %s: %s", s.describe(s.appendCurrent(nil)), s.m.describeTuple(member), r.reason)
+			})
+		}
+	}
+}
+
+func (s *setArray) get(r *reference) *tuples.Set {
+	if ordinal := r.find(); ordinal >= 0 {
+		return s.sets[ordinal]
+	}
+	s.enter(r.node)
+	set := s.compute()
+	s.leave()
+	return set
+}
+
+// compute evaluates and stores the current set.
+func (s *setArray) compute() *tuples.Set {
+	const wordsPerSet = 24
+	if s.formula == nil {
+		s.failMissing(s.origin)
+	}
+	set := s.formula()
+	if len(s.within) > 0 {
+		var errs rowErrors
+		s.checkWithin(givenSet{set, s.declarationOrigin()}, &errs)
+		errs.raise()
+	}
+	s.m.keep(s.object.At, wordsPerSet+set.Claim())
+	s.aim()
+	s.add()
+	s.sets = append(s.sets, set)
+	return set
+}
+
+func (s *setArray) computeAll() {
+	s.each(func() bool {
+		if s.lookup() < 0 {
+			s.compute()
+		}
+		return true
+	})
+}

@@ -1,0 +1,191 @@
+package eval
+
+import (
+	"math"
+	"slices"
+
+	"github.com/vqr/vqr/model/internal/ir"
+	"github.com/vqr/vqr/model/internal/tuples"
+	"github.com/vqr/vqr/parser"
+)
+
+// set compiles a set expression. Nobody changes a set once it is returned.
+func (m *Machine) set(n *ir.Node) func() *tuples.Set {
+	var build func() *tuples.Set
+	switch n.Op {
+	case ir.Member:
+		s := m.sets[n.Object.ID]
+		r := m.newReference(&s.array, n)
+		if build = func() *tuples.Set { return s.get(r) }; !n.IsClosed() {
+			return build
+		}
+	case ir.Range:
+		build = m.progression(n)
+	case ir.Literal:
+		build = m.literal(n)
+	case ir.Conditional:
+		return choose(m.logic(n.Args[0]), m.set(n.Args[1]), m.set(n.Args[2]))
+	case ir.Indexing, "setof":
+		build = m.gather(n)
+	case "cross":
+		build = m.product(n)
+	default:
+		build = m.combination(n)
+	}
+	return remembered(m, n, build)
+}
+
+// rangeOf compiles the first member, the step and the size of a..b by c.
+func (m *Machine) rangeOf(n *ir.Node) func() tuples.Set {
+	operands := compileAll(n.Args, m.number)
+	return func() tuples.Set {
+		step := 1.0
+		if len(operands) == 3 {
+			step = operands[2]()
+		}
+		last := operands[1]()
+		first := operands[0]()
+		if step == 0 {
+			m.fail(n, "the step of a range cannot be zero")
+		}
+		count := max(math.Floor((last-first)/step)+1, 0)
+		if count > float64(m.limits.rangeMembers) {
+			m.exceed(n.At, "this range has too many members", m.limits.rangeMembers)
+		}
+		return tuples.Progression(first, step, int(count))
+	}
+}
+
+func (m *Machine) progression(n *ir.Node) func() *tuples.Set {
+	evaluate := m.rangeOf(n)
+	return func() *tuples.Set {
+		set := evaluate()
+		return &set
+	}
+}
+
+func (m *Machine) literal(n *ir.Node) func() *tuples.Set {
+	members := compileAll(n.Args, m.tuple)
+	return func() *tuples.Set {
+		set := tuples.NewSet(n.Dimen)
+		for i, parts := range members {
+			member := m.push(parts)
+			if first, added := set.Add(member); !added {
+				f := m.newFailure(n.Args[i].At, n.Free, "%s is in this set twice", m.describeTuple(member))
+				f.Note(n.Args[first].At, "it is first given here")
+				panic(f)
+			}
+			m.pop(member)
+		}
+		return set
+	}
+}
+
+// gather compiles setof, or an indexing expression used as a set.
+func (m *Machine) gather(n *ir.Node) func() *tuples.Set {
+	var parts []func() value
+	distinct := n.Op == ir.Indexing
+	if distinct {
+		for _, dummy := range n.Domain.Dummies {
+			parts = append(parts, m.value(&ir.Node{Op: ir.Index, Dummy: dummy}))
+		}
+	} else {
+		parts = m.tuple(n.Args[0])
+	}
+	var set *tuples.Set
+	l := m.newLoop(n.Domain, nil, func() bool {
+		member := m.push(parts)
+		if distinct {
+			set.Append(member)
+		} else {
+			set.Add(member)
+		}
+		m.pop(member)
+		m.checkSetSize(n.At, set.Len(), n.Dimen)
+		return true
+	})
+	return func() *tuples.Set {
+		// A recursive set can come back here from inside the loop.
+		outer, own := set, tuples.NewSet(n.Dimen)
+		set = own
+		l.run()
+		set = outer
+		return own
+	}
+}
+
+func (m *Machine) product(n *ir.Node) func() *tuples.Set {
+	left, right := m.set(n.Args[0]), m.set(n.Args[1])
+	return func() *tuples.Set {
+		y := right()
+		x := left()
+		count := x.Len() * y.Len()
+		m.checkSetSize(n.At, count, n.Dimen)
+		cells := make([]parser.Value, 0, count*n.Dimen)
+		for i := 0; count > 0 && i < x.Len(); i++ {
+			for j := range y.Len() {
+				cells = y.AppendMember(x.AppendMember(cells, i), j)
+			}
+		}
+		return tuples.Wrap(n.Dimen, count, cells)
+	}
+}
+
+// combination compiles union, diff, symdiff and inter. Each keeps the order of
+// its left operand, and then that of its right.
+func (m *Machine) combination(n *ir.Node) func() *tuples.Set {
+	left, right := m.set(n.Args[0]), m.set(n.Args[1])
+	return func() *tuples.Set {
+		y := right()
+		x := left()
+		result := tuples.NewSet(n.Dimen)
+		switch n.Op {
+		case "union":
+			m.appendWhere(n, result, x, tuples.NewSet(n.Dimen), false)
+			m.appendWhere(n, result, y, x, false)
+		case "diff":
+			m.appendWhere(n, result, x, y, false)
+		case "symdiff":
+			m.appendWhere(n, result, x, y, false)
+			m.appendWhere(n, result, y, x, false)
+		default:
+			m.intersect(n, result, x, y)
+		}
+		return result
+	}
+}
+
+// appendWhere appends the members of from that are, or are not, in other.
+func (m *Machine) appendWhere(n *ir.Node, result, from, other *tuples.Set, inOther bool) {
+	m.checkSetSize(n.At, from.Len(), n.Dimen)
+	member := make([]value, 0, n.Dimen)
+	for position := range from.Len() {
+		if member = from.AppendMember(member[:0], position); (other.Find(member) >= 0) == inOther {
+			result.Append(member)
+		}
+	}
+	m.checkSetSize(n.At, result.Len(), n.Dimen)
+}
+
+// intersect takes time by the smaller set, since a loop often meets one large
+// set with many small ones.
+func (m *Machine) intersect(n *ir.Node, result, x, y *tuples.Set) {
+	if x.Len() <= 4*y.Len() {
+		m.appendWhere(n, result, x, y, true)
+		return
+	}
+	m.checkSetSize(n.At, y.Len(), n.Dimen)
+	var member []value
+	var positions []int
+	for position := range y.Len() {
+		member = y.AppendMember(member[:0], position)
+		if inX := x.Find(member); inX >= 0 {
+			positions = append(positions, inX)
+		}
+	}
+	slices.Sort(positions)
+	for _, position := range positions {
+		member = x.AppendMember(member[:0], position)
+		result.Append(member)
+	}
+}

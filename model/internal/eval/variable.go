@@ -1,0 +1,101 @@
+package eval
+
+import (
+	"math"
+
+	"github.com/vqr/vqr/model/internal/ir"
+	"github.com/vqr/vqr/model/internal/tuples"
+)
+
+// variable holds the members that have been touched. Those that some row uses
+// become columns.
+type variable struct {
+	array
+	// ids gives each member's number among the members of all variables.
+	ids          tuples.Pile[int32]
+	lower, upper func() float64
+	// bounds holds those of each member, or one pair for all if sameBounds.
+	bounds     tuples.Pile[interval]
+	sameBounds bool
+	regions    []*region
+
+	firstColumn int
+	// columns gives the ordinal of each of its columns.
+	columns []int32
+}
+
+// interval holds bounds as MathProg does: an absent one is the largest float64.
+type interval struct{ lower, upper float64 }
+
+var unbounded = interval{-math.MaxFloat64, math.MaxFloat64}
+
+func (m *Machine) newVariable(object *ir.Object) *variable {
+	v := &variable{}
+	v.init(m, object, v.compile)
+	return v
+}
+
+func (v *variable) compile() {
+	lower, upper := v.object.Lower, v.object.Upper
+	v.sameBounds = (lower == nil || lower.IsClosed()) && (upper == nil || upper.IsClosed())
+	if lower != nil {
+		v.lower = v.m.number(lower)
+	}
+	if upper != nil && upper != lower {
+		v.upper = v.m.number(upper)
+	}
+}
+
+// touch returns the ordinal of the member that a reference names.
+func (v *variable) touch(r *reference) int {
+	if ordinal := r.find(); ordinal >= 0 {
+		return ordinal
+	}
+	return v.create(r.node)
+}
+
+// create adds the member at the address.
+func (v *variable) create(user *ir.Node) int {
+	if needsBounds := !v.sameBounds || v.bounds.Len() == 0; needsBounds || !v.isRectangle() {
+		if v.enter(user); needsBounds {
+			v.bounds.Push(v.evaluateBounds())
+		}
+		v.aim()
+		v.leave()
+	}
+	m := v.m
+	if int(m.members) >= m.limits.columns {
+		m.exceed(v.object.At, "the variables have too many members", m.limits.columns)
+	}
+	v.ids.Push(m.members)
+	m.members++
+	return v.add()
+}
+
+func (v *variable) evaluateBounds() interval {
+	bounds := unbounded
+	if v.lower != nil {
+		bounds.lower = v.lower()
+	}
+	if v.upper != nil {
+		bounds.upper = v.upper()
+	} else if v.object.Upper != nil {
+		bounds.upper = bounds.lower
+	}
+	return bounds
+}
+
+func (v *variable) boundsOf(ordinal int) interval {
+	if v.sameBounds {
+		ordinal = 0
+	}
+	return v.bounds.At(ordinal)
+}
+
+// column returns a member's column, or -1.
+func (v *variable) column(ordinal int) int {
+	if id := int(v.ids.At(ordinal)); id < len(v.m.columnOf) {
+		return int(v.m.columnOf[id])
+	}
+	return -1
+}

@@ -1,0 +1,56 @@
+package tuples
+
+import "github.com/vqr/vqr/parser"
+
+// index groups a set's members by some of their components.
+type index struct {
+	components uint32
+	keys       *Set
+	// The members of group g are positions[starts[g]:starts[g+1]], in order.
+	starts, positions []int32
+}
+
+// Matching returns, in order, the positions of the members that equal key in
+// the components whose bits are set. The first call for those components builds
+// an index, so the set must be complete.
+func (s *Set) Matching(components uint32, key []parser.Value) []int32 {
+	index := s.indexOn(components, len(key))
+	group := index.keys.Find(key)
+	if group < 0 {
+		return nil
+	}
+	return index.positions[index.starts[group]:index.starts[group+1]]
+}
+
+func (s *Set) indexOn(components uint32, width int) *index {
+	for _, index := range s.indexes {
+		if index.components == components {
+			return index
+		}
+	}
+	keys, groups := NewSet(width), make([]int32, s.count)
+	key := make([]parser.Value, 0, width)
+	for position := range groups {
+		key = key[:0]
+		for component, v := range s.at(position) {
+			if components>>component&1 != 0 {
+				key = append(key, v)
+			}
+		}
+		group, _ := keys.Add(key)
+		groups[position] = int32(group)
+	}
+	starts, positions := make([]int32, keys.count+2), make([]int32, s.count)
+	for _, group := range groups {
+		starts[group+2]++
+	}
+	for group := 2; group < len(starts); group++ {
+		starts[group] += starts[group-1]
+	}
+	for position, group := range groups {
+		positions[starts[group+1]] = int32(position)
+		starts[group+1]++
+	}
+	s.indexes = append(s.indexes, &index{components, keys, starts, positions})
+	return s.indexes[len(s.indexes)-1]
+}
