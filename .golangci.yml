@@ -22,6 +22,9 @@ linters:
         - (*bufio.Writer).WriteByte
         - (*bufio.Writer).WriteString
         - os.RemoveAll
+        # These return a diagnostic so that notes can follow; it is already recorded.
+        - (*github.com/vqr/vqr/parser.Diagnostics).Add
+        - (*github.com/vqr/vqr/parser.Diagnostic).Note
     nolintlint:
       require-explanation: true
       require-specific: true

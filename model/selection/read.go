@@ -3,6 +3,7 @@ package selection
 import (
 	_ "embed"
 	"math"
+	"strings"
 
 	"github.com/vqr/vqr/model/internal/data"
 	"github.com/vqr/vqr/model/internal/suggest"
@@ -56,6 +57,7 @@ func Read(input *parser.Input) (*Instance, error) {
 	r.authors, r.papers = r.members(authorsSet, "author"), r.members(papersSet, "paper")
 	in := &Instance{Authors: Authors{ID: r.authors.ids, Quota: r.quotas()}, Papers: Papers{ID: r.papers.ids, Score: r.scores()}}
 	in.Pairs = r.pairs(in.Papers.Score)
+	r.noteDecimalCommas()
 	if err := r.errs.Err(); err != nil {
 		return nil, err
 	}
@@ -69,6 +71,19 @@ type reader struct {
 	authors, papers *members
 	errs            parser.Diagnostics
 	finder          suggest.Finder
+}
+
+// noteDecimalCommas adds the likely cause to errors at the 5 of 0,5.
+func (r *reader) noteDecimalCommas() {
+	for _, d := range r.errs.List {
+		if d.At.Start < len("0,") || d.At.End == d.At.Start {
+			continue
+		}
+		text := parser.Span{Source: d.At.Source, Start: d.At.Start - len("0,"), End: d.At.End}.Text()
+		if _, isNumber := parser.ParseNumber(strings.Replace(text, ",", ".", 1)); isNumber && text[1] == ',' {
+			d.Note(parser.Span{}, "a comma separates values here; write decimals with a point")
+		}
+	}
 }
 
 // rows returns a declaration's block, which is empty if there is none.

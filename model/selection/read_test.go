@@ -119,6 +119,8 @@ func TestEveryErrorIsReportedOnItsLine(t *testing.T) {
 			param nump default 0 := A 1; #! the default of nump is 0, but must be greater than 0.*m.mod:
 			param weights := P -1 #! weights.P. is -1
 			Q good; #! needs a number`},
+		{"", `set Authors := A; set Papers := P; set Authored := ;
+			param weights := P 0,5; #! too many values.*decimals with a point`},
 		{"", `set Authors := A; set Papers := P; #! no block for weights #! no block for Authored`},
 	} {
 		_, err := Read(parse(t, c.model, c.data))

@@ -13,8 +13,8 @@ import (
 type pinFlags struct{ pinned, excluded []string }
 
 func (f *pinFlags) register(flags *pflag.FlagSet) {
-	flags.StringArrayVar(&f.pinned, "pin", nil, "make an author submit a paper, as `AUTHOR=PAPER`; may be repeated")
-	flags.StringArrayVar(&f.excluded, "exclude", nil, "keep a paper from an author, or from all, as `[AUTHOR=]PAPER`; may be repeated")
+	flags.StringArrayVar(&f.pinned, "pin", nil, "fix the choice `AUTHOR=PAPER`; may be repeated")
+	flags.StringArrayVar(&f.excluded, "exclude", nil, "forbid the choice `AUTHOR=PAPER`, or a PAPER to all; may be repeated")
 }
 
 // apply writes the flags over any pins in the data.

@@ -42,7 +42,7 @@ func NewRoute(env *cli.Env, command *cobra.Command) *Route {
 	r := &Route{env: env, command: command}
 	cli.Section(command, selectionSection, func(flags *pflag.FlagSet) {
 		if command.Name() != "compare" {
-			flags.Func("solver", "solve with `both|highs|hungarian` (default both)", r.setSolver)
+			flags.Func("solver", "solve with this `SOLVER`: highs, hungarian or both (default both)", r.setSolver)
 		}
 		r.pins.register(flags)
 		if command.Name() == "vqr" {
@@ -168,6 +168,9 @@ func readData(input Input) (*selection.Instance, error) {
 	}
 	if !input.IsSelection() {
 		return nil, fmt.Errorf("%s differs from vqr.mod, and this command is only for vqr.mod, data alone and spreadsheets", input.Parsed.Model.Source.Name)
+	}
+	if input.SyntaxErrors == nil && len(input.Parsed.Data) == 0 {
+		return nil, fmt.Errorf("there is no data in %s; vqr.mod needs Authors, Papers, Authored, nump and weights", strings.Join(input.Files.All(), " or "))
 	}
 	in, err := selection.Read(input.Parsed)
 	var syntax, faults *parser.Diagnostics

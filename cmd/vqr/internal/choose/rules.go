@@ -33,9 +33,9 @@ func (f *ruleFlags) register(flags *pflag.FlagSet) {
 		r.MinEach, r.Assumed = n, r.Assumed&^selection.AssumedMinimum
 	}))
 	flags.Func("max-each", "each person holds at most `N` slots", f.count(func(r *selection.Rules, n int64) { r.MaxEach = n }))
-	flags.Func("total", "each department, or the one named, has `[NAME=]N` slots; may be repeated", f.setTotal)
+	flags.Func("total", "each department has `N` slots; NAME=N sets one department's, and may be repeated", f.setTotal)
 	flags.Func("total-per-head", "each department has `X` slots for each person, or for each FTE", f.setTotalPerHead)
-	flags.Func("round", "round a total per head `down|nearest|up`", f.setRounding)
+	flags.Func("round", "round a total per head this `WAY`: down, nearest or up", f.setRounding)
 	flags.Func("max-departments", "at most `N` departments submit the same paper; 0 is any number", f.count(func(r *selection.Rules, n int64) {
 		r.MaxDepartments, r.Assumed = int(min(n, math.MaxInt32)), r.Assumed&^selection.AssumedDepartments
 	}))

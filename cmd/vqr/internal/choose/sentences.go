@@ -158,6 +158,12 @@ func (n narrator) moves(author int32, swaps []selection.Swap) string {
 	case emptied < 0:
 		text += fmt.Sprintf(", filling %s (%s)", count(-emptied, "empty slot"), score)
 	}
+	switch passed := max(n.filled[author], minimum) - max(filled, minimum); {
+	case passed > 0:
+		text += ", which frees " + count(passed, "slot") + " for the department"
+	case passed < 0:
+		text += ", using " + count(-passed, "slot") + " of the department's"
+	}
 	return text + "."
 }
 
