@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"iter"
 	"math"
 	"strconv"
 	"strings"
@@ -122,14 +123,13 @@ func readBook(file string, book *excelize.File) ([]Sheet, error) {
 		var storedErr error
 		var wait sync.WaitGroup
 		wait.Go(func() { stored, storedErr = readRows(book, name, true, &storedBudget) })
-		sheet.Rows, err = readRows(book, name, false, &shownBudget)
+		shown, err := readRows(book, name, false, &shownBudget)
 		wait.Wait()
-		if err = firstError(err, storedErr); err == nil {
-			sheet.Rows = withStored(sheet.Rows, stored)
-			if merged {
-				err = fillMergedRows(book, &sheet)
-			}
+		rows := withStored(shown, stored)
+		if err = firstError(err, storedErr); err == nil && merged {
+			err = fillMergedRows(book, name, rows)
 		}
+		sheet.Rows = rowsOf(rows)
 		if err != nil {
 			return nil, errorAt(sheet.String(), "%v", err)
 		}
@@ -139,6 +139,16 @@ func readBook(file string, book *excelize.File) ([]Sheet, error) {
 		return nil, damaged("it has no sheets")
 	}
 	return sheets, nil
+}
+
+func rowsOf(rows []Row) iter.Seq2[*Row, error] {
+	return func(yield func(*Row, error) bool) {
+		for i := range rows {
+			if !yield(&rows[i], nil) {
+				return
+			}
+		}
+	}
 }
 
 func readRows(book *excelize.File, sheet string, stored bool, budget *cellBudget) (rows []Row, err error) {
@@ -197,4 +207,27 @@ func (r *Row) store(column int, x float64) {
 		r.Stored = map[int]float64{}
 	}
 	r.Stored[column] = x
+}
+
+// maxCells bounds the memory for one workbook at about 1 GB.
+const maxCells = 30_000_000
+
+// A cellBudget counts the cells read from a workbook.
+type cellBudget int
+
+func (b *cellBudget) spend(cells int) error {
+	const rowOverhead = 4
+	if *b += cellBudget(cells + rowOverhead); *b > maxCells {
+		return fmt.Errorf("the table is larger than the limit of %d million cells", maxCells/1_000_000)
+	}
+	return nil
+}
+
+func blank(cells []string) bool {
+	for _, cell := range cells {
+		if strings.TrimSpace(cell) != "" {
+			return false
+		}
+	}
+	return true
 }

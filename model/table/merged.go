@@ -60,14 +60,14 @@ func mergedAreas(content []byte) []area {
 }
 
 // fillMergedRows repeats a cell in each row that it spans, as a name merged beside its papers is meant.
-func fillMergedRows(book *excelize.File, sheet *Sheet) error {
-	merges, err := book.GetMergeCells(sheet.Name, true)
+func fillMergedRows(book *excelize.File, sheet string, all []Row) error {
+	merges, err := book.GetMergeCells(sheet, true)
 	if err != nil {
 		return damaged(err)
 	}
 	for _, merge := range merges {
 		a, ok := parseArea(merge.GetStartAxis() + ":" + merge.GetEndAxis())
-		rows := sheet.Rows[sort.Search(len(sheet.Rows), func(i int) bool { return sheet.Rows[i].Number >= a.top }):]
+		rows := all[sort.Search(len(all), func(i int) bool { return all[i].Number >= a.top }):]
 		if !ok || len(rows) == 0 || rows[0].Number != a.top || a.left >= len(rows[0].Cells) {
 			continue
 		}

@@ -5,6 +5,8 @@ import "bytes"
 // separators are the characters that may stand between fields, likeliest first.
 const separators = ",;\t|"
 
+const maxFields = 1_000_000
+
 // A rawField is a field of a CSV record, without its quotes.
 type rawField struct {
 	text   []byte
@@ -46,7 +48,9 @@ func (s *scanner) record() error {
 		if err != nil {
 			return err
 		}
-		s.fields = append(s.fields, field)
+		if s.fields = append(s.fields, field); len(s.fields) > maxFields {
+			return errorAt(linePlace(s.file, s.line), "the record has more than the limit of %d fields", maxFields)
+		}
 		if len(s.rest) == 0 {
 			return nil
 		}
@@ -61,14 +65,17 @@ func (s *scanner) record() error {
 
 // field reads up to the next separator or line end.
 func (s *scanner) field() (rawField, error) {
-	if start := bytes.TrimLeft(s.rest, " "); len(start) > 0 && start[0] == '"' {
-		text, err := s.quotedField(start[1:])
+	end := 0
+	for end < len(s.rest) && s.rest[end] == ' ' {
+		end++
+	}
+	if end < len(s.rest) && s.rest[end] == '"' {
+		text, err := s.quotedField(s.rest[end+1:])
 		// Tab-separated exports do not quote, so a title there may begin with a quotation mark.
 		if err == nil || s.separator != '\t' {
 			return rawField{text, true}, err
 		}
 	}
-	end := 0
 	for end < len(s.rest) && !s.endsField(s.rest[end]) {
 		end++
 	}

@@ -5,8 +5,9 @@ import (
 	"compress/gzip"
 	"fmt"
 	"io"
-	"strings"
+	"iter"
 	"unicode/utf8"
+	"unsafe"
 
 	"golang.org/x/text/encoding/charmap"
 )
@@ -19,8 +20,9 @@ type Sheet struct {
 	Encoding  string
 	Separator byte
 	Hidden    bool
-	// Rows leaves out those that are blank.
-	Rows []Row
+	// Rows yields those that are not blank, from the first each time. A CSV file is
+	// split as it goes, and each row overwrites the last, though not its strings.
+	Rows iter.Seq2[*Row, error]
 }
 
 // A Row is a row of a Sheet.
@@ -34,12 +36,12 @@ type Row struct {
 	Stored map[int]float64
 }
 
-// Place names a row for a message.
-func (s *Sheet) Place(row *Row) string {
-	if row.Line != 0 && row.Line != row.Number {
-		return fmt.Sprintf("%s, row %d (line %d)", s, row.Number, row.Line)
+// Place names a row for a message, by its Number and Line.
+func (s *Sheet) Place(number, line int) string {
+	if line != 0 && line != number {
+		return fmt.Sprintf("%s, row %d (line %d)", s, number, line)
 	}
-	return fmt.Sprintf("%s, row %d", s, row.Number)
+	return fmt.Sprintf("%s, row %d", s, number)
 }
 
 // String names the file and the sheet.
@@ -103,24 +105,28 @@ func readCSVSheet(file string, content []byte, known func([]string) int) (Sheet,
 	if encoding == "" {
 		text, encoding = toUTF8(text)
 	}
-	sheet := Sheet{File: file, Encoding: encoding, Separator: bestSeparator(text, known)}
-	s := scanner{file: file, rest: text, separator: sheet.Separator}
-	var budget cellBudget
-	for breaks := 0; ; breaks += s.breaks {
-		if found, err := s.next(); !found {
-			return sheet, err
+	separator := bestSeparator(text, known)
+	rows := func(yield func(*Row, error) bool) {
+		s := scanner{file: file, rest: text, separator: separator}
+		var row Row
+		for breaks := 0; ; breaks += s.breaks {
+			found, err := s.next()
+			if err != nil {
+				yield(nil, err)
+			}
+			row.Number, row.Line, row.Cells = s.line-breaks, s.line, s.cells(row.Cells[:0])
+			if !found || !yield(&row, nil) {
+				return
+			}
 		}
-		if err := budget.spend(len(s.fields)); err != nil {
-			return sheet, errorAt(linePlace(file, s.line), "%v", err)
-		}
-		sheet.Rows = append(sheet.Rows, Row{Number: s.line - breaks, Line: s.line, Cells: s.cells()})
 	}
+	return Sheet{File: file, Encoding: encoding, Separator: separator, Rows: rows}, nil
 }
 
-func (s *scanner) cells() []string {
-	cells := make([]string, len(s.fields))
-	for i, field := range s.fields {
-		cells[i] = unguard(string(field.text))
+// cells appends the current fields. They share the memory of the file's text, which is never changed.
+func (s *scanner) cells(cells []string) []string {
+	for _, field := range s.fields {
+		cells = append(cells, unguard(unsafe.String(unsafe.SliceData(field.text), len(field.text))))
 	}
 	return cells
 }
@@ -134,7 +140,7 @@ func bestSeparator(text []byte, known func([]string) int) byte {
 			if found, _ := s.next(); !found {
 				break
 			}
-			if n := known(s.cells()); n > mostKnown || n == mostKnown && len(s.fields) > mostFields {
+			if n := known(s.cells(nil)); n > mostKnown || n == mostKnown && len(s.fields) > mostFields {
 				best, mostKnown, mostFields = separator, n, len(s.fields)
 			}
 		}
@@ -169,27 +175,4 @@ func toUTF8(text []byte) ([]byte, string) {
 		return out, "UTF-8 mixed with Windows-1252"
 	}
 	return out, "Windows-1252"
-}
-
-// maxCells bounds the memory for one file at about 1 GB.
-const maxCells = 30_000_000
-
-// A cellBudget counts the cells read from a file.
-type cellBudget int
-
-func (b *cellBudget) spend(cells int) error {
-	const rowOverhead = 4
-	if *b += cellBudget(cells + rowOverhead); *b > maxCells {
-		return fmt.Errorf("the table is larger than the limit of %d million cells", maxCells/1_000_000)
-	}
-	return nil
-}
-
-func blank(cells []string) bool {
-	for _, cell := range cells {
-		if strings.TrimSpace(cell) != "" {
-			return false
-		}
-	}
-	return true
 }

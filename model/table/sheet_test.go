@@ -20,19 +20,33 @@ func knowsName(cells []string) int {
 	return 0
 }
 
-func mustParse(t *testing.T, content []byte) Sheet {
+// A parsedSheet has its rows collected.
+type parsedSheet struct {
+	Sheet
+	Rows []Row
+}
+
+func mustParse(t *testing.T, content []byte) parsedSheet {
 	t.Helper()
 	sheets, err := parseSheets("t", content, knowsName)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return sheets[0]
+	parsed := parsedSheet{Sheet: sheets[0]}
+	for row, err := range sheets[0].Rows {
+		if err != nil {
+			t.Fatal(err)
+		}
+		parsed.Rows = append(parsed.Rows, *row)
+		parsed.Rows[len(parsed.Rows)-1].Cells = slices.Clone(row.Cells)
+	}
+	return parsed
 }
 
 func TestCSVSheet(t *testing.T) {
 	sheet := mustParse(t, []byte("Elenco, 2024, bozza\r\n\r\nname;\"due\r\nrighe\"\r\nNicol\xf2;0,5\r\n"))
 	last := sheet.Rows[len(sheet.Rows)-1]
-	if !slices.Equal(last.Cells, []string{"Nicolò", "0,5"}) || sheet.Encoding != "Windows-1252" || sheet.Place(&last) != "t, row 4 (line 5)" {
+	if !slices.Equal(last.Cells, []string{"Nicolò", "0,5"}) || sheet.Encoding != "Windows-1252" || sheet.Place(last.Number, last.Line) != "t, row 4 (line 5)" {
 		t.Errorf("got %+v", sheet)
 	}
 	if got := mustParse(t, []byte("name\tx\n\"Così\" è\tNicol\xf2\n")).Rows[1].Cells; !slices.Equal(got, []string{`"Così" è`, "Nicolò"}) {

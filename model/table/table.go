@@ -8,6 +8,7 @@
 package table
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -61,10 +62,15 @@ func readFile(path string) ([]byte, error) {
 	}
 	defer func() { _ = file.Close() }() // only read
 	tooLarge := errorAt(path, "the file is larger than the limit of %d MB for a table", maxFileSize>>20)
-	if info, err := file.Stat(); err == nil && info.Size() > maxFileSize {
-		return nil, tooLarge
+	var buffer bytes.Buffer
+	if info, err := file.Stat(); err == nil {
+		if info.Size() > maxFileSize {
+			return nil, tooLarge
+		}
+		buffer.Grow(int(info.Size()) + bytes.MinRead)
 	}
-	content, err := io.ReadAll(io.LimitReader(file, maxFileSize+1))
+	_, err = buffer.ReadFrom(io.LimitReader(file, maxFileSize+1))
+	content := buffer.Bytes()
 	if err != nil {
 		return nil, cannotRead(path, err)
 	}

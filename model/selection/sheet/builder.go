@@ -2,6 +2,7 @@ package sheet
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/vqr/vqr/model/selection"
@@ -15,27 +16,31 @@ type person struct {
 	department              fact[string]
 	quota, minimum, maximum fact[int64]
 	fte                     fact[float64]
-	at                      cell // the first mention
+	at                      spot // the first mention
+	// alone tells that the first mention was not in a list.
+	alone bool
 }
 
 type publication struct {
-	id     string
-	title  fact[string]
-	double fact[bool]
-	// score holds for every author. seen is the first score given beside any
-	// author, which serves the others unless varies is set.
-	score, seen fact[float64]
-	varies      bool
+	id string
+	at spot
+	// seen is the first score given beside any author, which serves the others unless varies is set.
+	seen           float64
+	scored, varies bool
+	// badScore keeps a paper whose score is at fault from also being said to have none.
+	badScore bool
 	// named is set once a row gives it an author, of the staff or not.
 	named bool
-	at    cell
+	// The paper's first few pairs form a chain from last; any more are in the builder's map.
+	chained uint8
+	last    int32
 }
 
 type authorship struct {
-	author, paper int32
-	score         fact[float64]
-	pin           fact[selection.Pin]
-	at            cell
+	author, paper, previous int32
+	scored                  bool
+	// score has the spot of the first row's score cell even before one is given.
+	score fact[float64]
 }
 
 // A builder gathers the facts of all tables.
@@ -49,14 +54,18 @@ type builder struct {
 	papers      []publication
 	pairs       []authorship
 	personIndex map[string]int32 // holds outsider for someone who is not on the staff list
-	paperIndex  map[string]int32
+	paperIndex  nameTable
 	pairIndex   map[[2]int32]int32
+	// By paper. A score here holds for every author.
+	titles  factList[string]
+	doubles factList[bool]
+	scores  factList[float64]
+	// By pair.
+	pins factList[selection.Pin]
 
 	hasStaff  bool
 	outsiders []person
 	retitled  []string
-	// badScores holds the papers whose score is at fault, so that they are not also said to have none.
-	badScores map[int32]bool
 }
 
 const outsider = -1
@@ -64,8 +73,7 @@ const outsider = -1
 func newBuilder(options Options) (*builder, error) {
 	b := &builder{
 		rules:       options.Rules,
-		personIndex: map[string]int32{}, paperIndex: map[string]int32{}, pairIndex: map[[2]int32]int32{},
-		badScores: map[int32]bool{},
+		personIndex: map[string]int32{}, paperIndex: newNameTable(), pairIndex: map[[2]int32]int32{},
 	}
 	if b.rules == nil {
 		b.rules = new(selection.DefaultRules())
@@ -85,48 +93,85 @@ func newBuilder(options Options) (*builder, error) {
 	return b, nil
 }
 
-// build reads tables that are in the order of their roles.
-func (b *builder) build(tables []*layout) *selection.Instance {
-	for _, l := range tables {
+func (b *builder) build() *selection.Instance {
+	for _, l := range b.tables {
 		b.hasStaff = b.hasStaff || l.role == staff
 		(&tableReader{builder: b, layout: l}).read()
 	}
 	b.checkJoinedNames()
-	b.checkStaff(tables)
+	b.checkStaff()
 	b.warnOfLookalikes()
 	return b.instance()
 }
 
 // person returns someone's index, adding them unless a staff list is in force and lacks them.
-func (b *builder) person(id string, at cell) int32 {
+func (b *builder) person(id string, at *cell) int32 {
 	index, known := b.personIndex[id]
-	switch {
-	case known:
+	if known {
 		return index
-	case b.hasStaff && at.layout.role != staff:
-		index, b.outsiders = outsider, append(b.outsiders, person{id: id, at: at})
-	default:
-		index, b.people = int32(len(b.people)), append(b.people, person{id: id, at: at})
+	}
+	p := person{id: id, at: at.spot(), alone: !strings.Contains(at.text, ";")}
+	if b.hasStaff && at.layout.role != staff {
+		index, b.outsiders = outsider, add(b.outsiders, p)
+	} else {
+		index, b.people = int32(len(b.people)), add(b.people, p)
 	}
 	b.personIndex[id] = index
 	return index
 }
 
-func (b *builder) paper(id string, at cell) int32 {
-	index, known := b.paperIndex[id]
-	if !known {
-		index = int32(len(b.papers))
-		b.paperIndex[id], b.papers = index, append(b.papers, publication{id: id, at: at})
+func (b *builder) paper(id string, at *cell) int32 {
+	index, added := b.paperIndex.intern(id)
+	if added {
+		b.papers = add(b.papers, publication{id: id, at: at.spot(), last: absent})
 	}
 	return index
 }
 
-func (b *builder) pair(author, paper int32, at cell) (pair *authorship, repeated bool) {
-	index, repeated := b.pairIndex[[2]int32{author, paper}]
-	if !repeated {
-		index = int32(len(b.pairs))
-		b.pairIndex[[2]int32{author, paper}] = index
-		b.pairs = append(b.pairs, authorship{author: author, paper: paper, at: at})
+// maxChained is how many pairs are quicker to go through than to look up.
+const maxChained = 12
+
+// findPair returns the index of an authorship, or absent.
+func (b *builder) findPair(author, paper int32) int32 {
+	p := &b.papers[paper]
+	for i := p.last; i != absent; i = b.pairs[i].previous {
+		if b.pairs[i].author == author {
+			return i
+		}
 	}
-	return &b.pairs[index], repeated
+	if p.chained == maxChained {
+		if i, known := b.pairIndex[[2]int32{author, paper}]; known {
+			return i
+		}
+	}
+	return absent
+}
+
+func (b *builder) addPair(author, paper int32, at spot) int32 {
+	p, index := &b.papers[paper], int32(len(b.pairs))
+	b.pairs = add(b.pairs, authorship{author: author, paper: paper, previous: p.last, score: fact[float64]{at: at}})
+	if p.chained < maxChained {
+		p.chained, p.last = p.chained+1, index
+	} else {
+		b.pairIndex[[2]int32{author, paper}] = index
+	}
+	return index
+}
+
+func (b *builder) scorePair(index int32, value fact[float64]) {
+	switch pair := &b.pairs[index]; {
+	case !value.given():
+	case pair.scored:
+		settle(&b.findings, &pair.score, value, subject{score, b.papers[pair.paper].id, b.people[pair.author].id})
+	default:
+		pair.score, pair.scored = value, true
+	}
+}
+
+// add is append with doubling, which copies a long slice less often.
+func add[T any](items []T, item T) []T {
+	if len(items) == cap(items) {
+		items = slices.Grow(items, len(items)+1)
+	}
+	return append(items, item)
 }

@@ -9,7 +9,7 @@ import (
 // comma also stands inside a name, so such a list is never split.
 func (b *builder) checkJoinedNames() {
 	for _, p := range slices.Concat(b.people, b.outsiders) {
-		if !strings.Contains(p.id, ",") || p.at.layout.role == staff {
+		if !strings.Contains(p.id, ",") || b.layoutOf(p.at).role == staff {
 			continue
 		}
 		parts := strings.Split(p.id, ",")
@@ -19,8 +19,7 @@ func (b *builder) checkJoinedNames() {
 				known++
 			}
 		}
-		alone := !strings.Contains(p.at.text(), ";")
-		if known == len(parts) || alone && p.at.layout.listsAuthors() && (known > 0 || looksLikeList(parts)) {
+		if known == len(parts) || p.alone && b.layoutOf(p.at).listsAuthors() && (known > 0 || looksLikeList(parts)) {
 			b.fail(p.at, `%s seems to be several authors; put ";" between them, or use a column of identifiers`, quote(p.id))
 		}
 	}
@@ -38,7 +37,7 @@ func looksLikeList(parts []string) bool {
 }
 
 // checkStaff tells who was left out, or that no one was where someone should be.
-func (b *builder) checkStaff(tables []*layout) {
+func (b *builder) checkStaff() {
 	switch {
 	case len(b.outsiders) > 0 && len(b.pairs) == 0:
 		at, example := b.outsiders[0].at, "no one"
@@ -49,7 +48,7 @@ func (b *builder) checkStaff(tables []*layout) {
 			quote(b.outsiders[0].id), example)
 	case len(b.outsiders) > 0:
 		b.note("left out %s not on the staff list: %s", count(len(b.outsiders), "author"), some(ids(b.outsiders)))
-	case !b.hasStaff && slices.ContainsFunc(tables, (*layout).isCitationIndex):
+	case !b.hasStaff && slices.ContainsFunc(b.tables, (*layout).isCitationIndex):
 		b.warn("this export lists outside co-authors too, and with no --staff FILE all of them count")
 	}
 }
@@ -68,11 +67,12 @@ func ids(people []person) []string {
 
 type mention struct {
 	id string
-	at cell
+	at spot
 }
 
 func (b *builder) warnOfLookalikes() {
-	var authors, papers, departments []mention
+	var authors, departments []mention
+	papers := make([]mention, 0, len(b.papers))
 	for _, p := range slices.Concat(b.people, b.outsiders) {
 		authors = append(authors, mention{p.id, p.at})
 		if p.department.given() {
@@ -94,20 +94,20 @@ func (b *builder) warnOfLookalikes() {
 // warnOfLookalikesAmong compares each name with the first counted ones.
 func (b *builder) warnOfLookalikesAmong(kind string, names []mention, counted int) {
 	const most = 10
-	first := make(map[string]int, counted)
+	likenesses, first := newNameTable(), make([]int, 0, len(names))
 	warned := map[string]bool{}
 	for i, next := range names {
-		key := likeness(next.id)
-		j, seen := first[key]
-		if !seen && i < counted {
-			first[key] = i
+		key, added := likenesses.intern(likeness(next.id))
+		if added {
+			first = append(first, i)
 		}
-		if !seen || names[j].id == next.id || warned[next.id] {
+		j := first[key]
+		if j >= counted || names[j].id == next.id || warned[next.id] {
 			continue
 		}
 		if warned[next.id] = true; len(warned) <= most {
 			b.warn("%s: %s and %s (%s) differ only in case, accents or leading zeros, and count as two %s",
-				next.at, quote(next.id), quote(names[j].id), names[j].at.from(next.at), kind)
+				b.place(next.at), quote(next.id), quote(names[j].id), b.rowOf(names[j].at, next.at), kind)
 		}
 	}
 	if len(warned) > most {
@@ -117,5 +117,8 @@ func (b *builder) warnOfLookalikesAmong(kind string, names []mention, counted in
 
 // likeness is equal for names that a person would take for the same. Italians type an accent as an apostrophe.
 func likeness(id string) string {
-	return strings.TrimLeft(strings.ReplaceAll(strings.ReplaceAll(fold(id), "'", ""), "’", ""), "0")
+	if id = fold(id); strings.Contains(id, "'") || strings.Contains(id, "’") {
+		id = strings.ReplaceAll(strings.ReplaceAll(id, "'", ""), "’", "")
+	}
+	return strings.TrimLeft(id, "0")
 }

@@ -128,6 +128,9 @@ func headerKey(header string) string {
 
 // fold drops case and accents.
 func fold(text string) string {
+	if isClean(text) {
+		return strings.ToLower(text)
+	}
 	return strings.Map(func(r rune) rune {
 		if unicode.Is(unicode.Mn, r) {
 			return -1

@@ -12,6 +12,8 @@ const maxErrors = 20
 
 // findings collects what a reading has to tell.
 type findings struct {
+	// tables are in the order of their roles. Spots point into them.
+	tables   []*layout
 	notes    []Note
 	errors   []error
 	failures int
@@ -27,12 +29,42 @@ func (f *findings) warn(format string, args ...any) {
 	f.notes = append(f.notes, Note{Text: fmt.Sprintf(format, args...), Warning: true})
 }
 
-func (f *findings) fail(at cell, format string, args ...any) {
+func (f *findings) fail(at spot, format string, args ...any) {
 	if f.failures >= maxErrors {
 		f.failures++
 		return
 	}
-	f.failAt(at.String(), fmt.Sprintf(format, args...))
+	f.failAt(f.place(at), fmt.Sprintf(format, args...))
+}
+
+// A spot is where a cell stood. It holds no pointers, since there may be millions.
+type spot struct {
+	number, line, column int32
+	table                int16
+	set                  bool
+}
+
+func (f *findings) layoutOf(at spot) *layout { return f.tables[at.table] }
+
+func (f *findings) place(at spot) string {
+	l := f.layoutOf(at)
+	place := l.sheet.Place(int(at.number), int(at.line))
+	if at.column == absent {
+		return place
+	}
+	place += ", column " + columnLetters(int(at.column))
+	if heading := l.heading(int(at.column)); heading != "" {
+		place += " (" + heading + ")"
+	}
+	return place
+}
+
+// rowOf names the row of a spot, in a message that is about another.
+func (f *findings) rowOf(at, other spot) string {
+	if at.table == other.table {
+		return fmt.Sprintf("row %d", at.number)
+	}
+	return f.layoutOf(at).sheet.Place(int(at.number), int(at.line))
 }
 
 func (f *findings) failAt(place, message string) {

@@ -16,13 +16,18 @@ func (b *builder) instance() *selection.Instance {
 		b.warn("the table has no authors")
 	}
 	b.addAuthors(in)
-	pairs := b.scoredPairs()
-	renumbered := b.addPapers(in, pairs)
-	in.Pins = column(pairs, func(p *authorship) (selection.Pin, bool) { return p.pin.value, p.pin.given() })
+	b.scorePairs()
+	renumbered := b.addPapers(in)
 	wrote := make([]bool, len(b.people))
-	for _, p := range pairs {
+	in.Pairs = slices.Grow(in.Pairs, len(b.pairs))
+	for i, p := range b.pairs {
+		if !p.scored {
+			continue
+		}
 		in.Pairs = append(in.Pairs, selection.Pair{Author: p.author, Paper: renumbered[p.paper], Score: p.score.value})
-		wrote[p.author] = true
+		if wrote[p.author] = true; b.pins != nil {
+			in.Pins = append(in.Pins, b.pins.get(int32(i)).value)
+		}
 	}
 	var idle []string
 	for a, p := range b.people {
@@ -65,7 +70,7 @@ func (b *builder) addAuthors(in *selection.Instance) {
 	for _, p := range b.people {
 		if p.minimum.given() && p.maximum.given() && p.minimum.value > p.maximum.value {
 			b.fail(p.minimum.at, "the minimum of %s is %d, above their maximum of %d in %s",
-				p.id, p.minimum.value, p.maximum.value, p.maximum.at.from(p.minimum.at))
+				p.id, p.minimum.value, p.maximum.value, b.rowOf(p.maximum.at, p.minimum.at))
 		}
 	}
 	if slices.ContainsFunc(b.people, func(p person) bool { return p.department.given() }) {
@@ -91,28 +96,26 @@ func (b *builder) addDepartments(in *selection.Instance) {
 	}
 }
 
-// scoredPairs gives each authorship its score, and drops those that are to be left out for want of one.
-func (b *builder) scoredPairs() []authorship {
-	var scored []authorship
+// scorePairs gives each authorship its score. One that is left without is left out.
+func (b *builder) scorePairs() {
 	var unscored []string
 	told := map[int32]bool{}
-	for _, pair := range b.pairs {
-		p := &b.papers[pair.paper]
-		if b.findScore(&pair, p) {
-			scored = append(scored, pair)
+	for i := range b.pairs {
+		pair := &b.pairs[i]
+		if pair.scored = b.findScore(pair); pair.scored {
 			continue
 		}
 		if b.defaultScore != nil {
-			pair.score.value = *b.defaultScore
-			scored = append(scored, pair)
+			pair.score.value, pair.scored = *b.defaultScore, true
 		}
-		mustHave := b.defaultScore == nil && (!b.skipUnscored || pair.pin.value == selection.Pinned)
+		p, decision := &b.papers[pair.paper], b.pins.get(int32(i)).value
+		mustHave := b.defaultScore == nil && decision != selection.Excluded && (!b.skipUnscored || decision == selection.Pinned)
 		switch {
-		case told[pair.paper] || b.badScores[pair.paper]:
-		case mustHave && pair.pin.value != selection.Excluded:
-			b.fail(pair.at, "%s has no score; give it one, or run with --unscored SCORE or --unscored skip", p.id)
-			told[pair.paper] = true
-		case !mustHave:
+		case p.badScore:
+		case mustHave:
+			b.fail(pair.score.at, "%s has no score; give it one, or run with --unscored SCORE or --unscored skip", p.id)
+			p.badScore = true
+		case !told[pair.paper]:
 			unscored, told[pair.paper] = append(unscored, p.id), true
 		}
 	}
@@ -121,23 +124,23 @@ func (b *builder) scoredPairs() []authorship {
 	} else if unscored != nil {
 		b.note("left out %s with no score: %s", count(len(unscored), "paper"), some(unscored))
 	}
-	return scored
 }
 
 // findScore gives an authorship with no score of its own that of its paper.
-func (b *builder) findScore(pair *authorship, p *publication) bool {
+func (b *builder) findScore(pair *authorship) bool {
+	p, general := &b.papers[pair.paper], b.scores.get(pair.paper)
 	switch {
-	case pair.score.given():
+	case pair.scored:
 		// One table may give a score and its exceptions; two tables must agree.
-		if p.score.given() && p.score.at.layout != pair.score.at.layout {
-			settle(&b.findings, &pair.score, p.score, score, p.id)
+		if general.at.table != pair.score.at.table {
+			settle(&b.findings, &pair.score, general, subject{field: score, of: p.id})
 		}
-	case p.score.given():
-		pair.score = p.score
+	case general.given():
+		pair.score = general
 	case p.varies:
-		b.fail(pair.at, "%s has no score for %s, and its other authors have different ones", p.id, b.people[pair.author].id)
-	case p.seen.given():
-		pair.score = p.seen
+		b.fail(pair.score.at, "%s has no score for %s, and its other authors have different ones", p.id, b.people[pair.author].id)
+	case p.scored:
+		pair.score.value = p.seen
 	default:
 		return false
 	}
@@ -145,33 +148,32 @@ func (b *builder) findScore(pair *authorship, p *publication) bool {
 }
 
 // addPapers keeps the papers that someone can submit, and those that were listed with no author. It returns their new indices.
-func (b *builder) addPapers(in *selection.Instance, pairs []authorship) []int32 {
-	written, submittable := make([]bool, len(b.papers)), make([]bool, len(b.papers))
-	for _, pair := range b.pairs {
-		written[pair.paper] = true
+func (b *builder) addPapers(in *selection.Instance) []int32 {
+	submittable, firstScore := make([]bool, len(b.papers)), make([]float64, len(b.papers))
+	for _, pair := range slices.Backward(b.pairs) {
+		if pair.scored {
+			submittable[pair.paper], firstScore[pair.paper] = true, pair.score.value
+		}
 	}
-	var varying []string
-	for _, pair := range slices.Backward(pairs) {
-		submittable[pair.paper] = true
-		b.papers[pair.paper].score.value = pair.score.value
-	}
-	renumbered := make([]int32, len(b.papers))
-	var kept []publication
-	var foreign []string
-	for i, p := range b.papers {
-		switch {
+	renumbered, kept := make([]int32, len(b.papers)), make([]int32, 0, len(b.papers))
+	var foreign, varying []string
+	for i := range int32(len(b.papers)) {
+		switch p := &b.papers[i]; {
 		case submittable[i] || !p.named:
-			renumbered[i], kept = int32(len(kept)), append(kept, p)
-			in.Papers.ID, in.Papers.Score = append(in.Papers.ID, p.id), append(in.Papers.Score, p.score.value)
-			if p.varies {
-				varying = append(varying, p.id)
+			renumbered[i], kept = int32(len(kept)), append(kept, i)
+			if !submittable[i] {
+				firstScore[i] = b.scores.get(i).value
+			} else if p.varies {
+				varying = add(varying, p.id)
 			}
-		case !written[i]:
+		case p.last == absent:
 			foreign = append(foreign, p.id)
 		}
 	}
-	in.Papers.Title = column(kept, func(p *publication) (string, bool) { return p.title.value, p.title.given() })
-	in.Papers.Double = column(kept, func(p *publication) (bool, bool) { return p.double.value, p.double.value })
+	in.Papers.ID = column(kept, func(i *int32) (string, bool) { return b.papers[*i].id, true })
+	in.Papers.Score = column(kept, func(i *int32) (float64, bool) { return firstScore[*i], true })
+	in.Papers.Title = column(kept, func(i *int32) (string, bool) { return b.titles.get(*i).value, b.titles.get(*i).given() })
+	in.Papers.Double = column(kept, func(i *int32) (bool, bool) { return b.doubles.get(*i).value, b.doubles.get(*i).value })
 	if foreign != nil {
 		b.note("left out %s with no author on the staff list: %s", count(len(foreign), "paper"), some(foreign))
 	}

@@ -18,25 +18,43 @@ type layout struct {
 	sheet  *table.Sheet
 	role   role
 	header *table.Row
-	rows   []table.Row // those below the header
+	// headRows counts the rows that were looked at for a header, and titled tells that it is not the first.
+	headRows int
+	titled   bool
+	index    int16 // among the tables that are read
 	// candidates holds the columns that could serve for each field, best first; the first does.
 	candidates [fieldCount][]candidate
 	// borrowed marks a key that stands in a column of another field, for want of its own.
 	borrowed [fieldCount]bool
-	marks    decimalMarks
+	marks    *decimalMarks // found when first needed
 }
 
 type candidate struct{ column, rank int }
 
-// newLayout takes as the header the first row that names the most fields.
-func newLayout(sheet *table.Sheet, chosen choices) *layout {
-	best, most := 0, 0
-	for i, row := range sheet.Rows[:min(len(sheet.Rows), maxTitleRows+1)] {
-		if count := chosen.known(row.Cells); count > most || most == 0 && filled(row.Cells) > filled(sheet.Rows[best].Cells) {
-			best, most = i, count
+// newLayout takes as the header the first row that names the most fields. It returns nil if there are no rows.
+func newLayout(sheet *table.Sheet, chosen choices) (*layout, error) {
+	l, most := &layout{sheet: sheet}, 0
+	for row, err := range sheet.Rows {
+		if err != nil {
+			return nil, err
+		}
+		if count := chosen.known(row.Cells); l.header == nil || count > most || most == 0 && filled(row.Cells) > filled(l.header.Cells) {
+			l.header, l.titled, most = &table.Row{Number: row.Number, Line: row.Line, Cells: slices.Clone(row.Cells)}, l.header != nil, count
+		}
+		if l.headRows++; l.headRows > maxTitleRows {
+			break
 		}
 	}
-	l := &layout{sheet: sheet, header: &sheet.Rows[best], rows: sheet.Rows[best+1:]}
+	if l.header == nil {
+		return nil, nil
+	}
+	l.findColumns(chosen)
+	return l, nil
+}
+
+func (l *layout) place() string { return l.sheet.Place(l.header.Number, l.header.Line) }
+
+func (l *layout) findColumns(chosen choices) {
 	for column, header := range l.header.Cells {
 		if m, ok := chosen.meaning(header); ok {
 			l.candidates[m.field] = append(l.candidates[m.field], candidate{column, m.rank})
@@ -48,7 +66,6 @@ func newLayout(sheet *table.Sheet, chosen choices) *layout {
 	for f := range fieldCount {
 		l.sortCandidates(f)
 	}
-	return l
 }
 
 func (l *layout) sortCandidates(f field) {
@@ -142,14 +159,14 @@ func (l *layout) checkColumns(found *findings) {
 			if headerKey(l.heading(c[0].column)) == headerKey(l.heading(c[1].column)) {
 				advice = "rename one"
 			}
-			found.fail(cell{l, l.header, c[1].column}, "this column and column %s (%s) could both be the %s; %s",
+			found.fail(l.cellAt(l.header, c[1].column).spot(), "this column and column %s (%s) could both be the %s; %s",
 				columnLetters(c[0].column), l.heading(c[0].column), f, advice)
 		}
 	}
 }
 
 // describe says how the table is read.
-func (l *layout) describe() string {
+func (l *layout) describe(rows int) string {
 	var used, unused []string
 	for column := range l.header.Cells {
 		heading := l.heading(column)
@@ -165,7 +182,7 @@ func (l *layout) describe() string {
 			unused = append(unused, heading)
 		}
 	}
-	text := fmt.Sprintf("%s%s: %s of %s (%s)", l.sheet, l.dialect(), count(len(l.rows), "row"), l.role, strings.Join(used, ", "))
+	text := fmt.Sprintf("%s%s: %s of %s (%s)", l.sheet, l.dialect(), count(rows, "row"), l.role, strings.Join(used, ", "))
 	if unused != nil {
 		text += "; not read: " + some(unused)
 	}
@@ -181,7 +198,7 @@ func (l *layout) dialect() string {
 	if s := l.sheet.Separator; s != 0 && s != ',' {
 		traits = append(traits, map[byte]string{';': "semicolons", '\t': "tabs", '|': "bars"}[s])
 	}
-	if l.header != &l.sheet.Rows[0] {
+	if l.titled {
 		traits = append(traits, fmt.Sprintf("header in row %d", l.header.Number))
 	}
 	if traits == nil {

@@ -3,7 +3,9 @@ package sheet
 import (
 	"bytes"
 	"fmt"
+	"math/rand/v2"
 	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -162,12 +164,12 @@ func TestErrorsNameTheirPlace(t *testing.T) {
 		`"1e10" is beyond the limit`:                                                     {products: head + "\nA,P,1e10\n"},
 		`row 3, column C (score): "1.000" may mean 1 or 1000`:                            {products: "author;paper;score\nA;P;0,5\nA;Q;1.000\n"},
 		`row 2, column D: the row has more fields than the header's 3`:                   {products: head + "\nA,P,0,5\n"},
-		`row 3, column C (score): the score of P for A is "0.5" here, but "1" in row 2`:  {products: head + "\nA,P,1\nA,P,0.5\n"},
-		`w.csv, row 2, column B (score): the score of P is "0" here, but "1" in p.csv`:   {products: head + "\nA,P,1\n", scores: "paper,score\nP,0\n"},
+		`row 3, column C (score): the score of P for A is 0.5 here, but 1 in row 2`:      {products: head + "\nA,P,1\nA,P,0.5\n"},
+		`w.csv, row 2, column B (score): the score of P is 0 here, but 1 in p.csv`:       {products: head + "\nA,P,1\n", scores: "paper,score\nP,0\n"},
 		`row 2, column C (score): P has no score; give it one`:                           {products: head + "\nA,P,\n"},
 		`row 4, column C (score): P has no score for C, and its other authors have`:      {products: head + "\nA,P,1\nB,P,0\nC,P,\n"},
 		`row 2, column B (paper): the row has a score or a title, but no paper`:          {products: head + "\nA,,1\n"},
-		`column D (quota): the quota of A is "2" here, but "3" in s.csv, row 2`:          {products: head + ",quota\nA,P,1,2\n", staff: "author,quota\nA,3\n"},
+		`column D (quota): the quota of A is 2 here, but 3 in s.csv, row 2`:              {products: head + ",quota\nA,P,1,2\n", staff: "author,quota\nA,3\n"},
 		`column D (quota): "2.5" is not a whole number`:                                  {products: head + ",quota\nA,P,1,2.5\n"},
 		`the minimum of A is 3, above their maximum of 2`:                                {products: head + ",min,max\nA,P,1,3,2\n"},
 		`column D (pin): "maybe" is not a pin`:                                           {products: head + ",pin\nA,P,1,maybe\n"},
@@ -193,8 +195,8 @@ func TestNotesTellWhatWasRead(t *testing.T) {
 		products: "Elenco\nAutore;EID;score;anno\nNicolò;P;1;1\nNICOLO';P;1;1\nSmith;Q;1;1\nNicolò;P;1;1\n;R;1;1\n",
 		staff:    "author\nNicolò\nRossi\n",
 	}.read(t)
-	const want = `p.csv (semicolons, header in row 2): 5 rows of products (author = "Autore", paper = "EID", score); not read: "anno"
-s.csv: 2 rows of staff (author)
+	const want = `s.csv: 2 rows of staff (author)
+p.csv (semicolons, header in row 2): 5 rows of products (author = "Autore", paper = "EID", score); not read: "anno"
 p.csv, row 6: an authorship given before, counted once
 warning: p.csv, row 7: a paper with no author, which no one can submit
 left out 2 authors not on the staff list: "NICOLO'", "Smith"
@@ -218,7 +220,7 @@ func TestFormattedNumbers(t *testing.T) {
 		{"00042", 42, "00042", true}, {"12,345", 12345, "12345", true}, {"5.71901E+10", 57190123456, "57190123456", true},
 		{"80%", 0.8, "0.8", true}, {"01-02-26", 46024, "01-02-26", false}, {"1-Feb", 46054, "1-Feb", false},
 	} {
-		at := cell{l, &table.Row{Cells: []string{c.shown}, Stored: map[int]float64{0: c.stored}}, 0}
+		at := l.cellAt(&table.Row{Cells: []string{c.shown}, Stored: map[int]float64{0: c.stored}}, 0)
 		if x, err := at.number(); at.identifier() != c.id || (err == nil) != c.isNumber || c.isNumber && x != c.stored {
 			t.Errorf("%s: identifier %q, number %g, error %v", c.shown, at.identifier(), x, err)
 		}
@@ -235,6 +237,33 @@ func TestIsSpreadsheet(t *testing.T) {
 	} {
 		if err := os.WriteFile("f.txt", []byte(content), 0o600); err != nil || IsSpreadsheet("f.txt") != want {
 			t.Errorf("%q: want %t (error %v)", content, want, err)
+		}
+	}
+}
+
+func TestPaperWithManyAuthorsIsCountedOnce(t *testing.T) {
+	var rows string
+	for a := range 3 * maxChained {
+		rows += fmt.Sprintf("A%d,P,1\n", a)
+	}
+	if got, _ := (sample{products: "author,paper,score\n" + rows + rows}).read(t); strings.Count(got, "P=1") != 3*maxChained {
+		t.Errorf("got %s", got)
+	}
+}
+
+func BenchmarkMillionRows(b *testing.B) {
+	random := rand.New(rand.NewPCG(1, 2))
+	content := []byte("author,paper,score,quota\n")
+	for row := range 1_000_000 {
+		content = fmt.Appendf(content, "A%d,P%d,0.%d,3\n", row/1000*60+random.IntN(60), row*2/5, 1+row/5%9)
+	}
+	path := filepath.Join(b.TempDir(), "p.csv")
+	if err := os.WriteFile(path, content, 0o600); err != nil {
+		b.Fatal(err)
+	}
+	for b.Loop() {
+		if _, _, err := Read([]string{path}, Options{}); err != nil {
+			b.Fatal(err)
 		}
 	}
 }

@@ -1,8 +1,10 @@
 package sheet
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -69,15 +71,16 @@ func (l *layout) fitsRole() bool {
 // A finder gathers the tables of all files.
 type finder struct {
 	*findings
-	chosen       choices
-	tables, rest []*layout
+	chosen choices
+	// rest holds the tables that have no role.
+	rest []*layout
 }
 
-// findTables reads the files and returns the tables that have a role, in the order of roles.
-func findTables(files []string, options Options, found *findings) ([]*layout, error) {
+// findTables reads the files and keeps in found the tables that have a role.
+func findTables(files []string, options Options, found *findings) error {
 	chosen, err := parseChoices(options.Columns)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	f := &finder{findings: found, chosen: chosen}
 	for r, paths := range [][]string{noRole: files, staff: options.Staff, scores: options.Scores} {
@@ -87,7 +90,7 @@ func findTables(files []string, options Options, found *findings) ([]*layout, er
 				err = f.addFile(path, sheets, role(r))
 			}
 			if err != nil {
-				return nil, err
+				return err
 			}
 		}
 	}
@@ -95,9 +98,9 @@ func findTables(files []string, options Options, found *findings) ([]*layout, er
 }
 
 func (f *finder) addFile(path string, sheets []table.Sheet, given role) error {
-	layouts := f.layouts(sheets, given)
+	layouts, err := f.layouts(sheets, given)
 	if layouts == nil {
-		return fmt.Errorf("%s: the file holds no table", path)
+		return cmp.Or(err, fmt.Errorf("%s: the file holds no table", path))
 	}
 	fit := slices.DeleteFunc(slices.Clone(layouts), func(l *layout) bool { return !l.fitsRole() })
 	if given == noRole {
@@ -121,17 +124,20 @@ func (f *finder) addFile(path string, sheets []table.Sheet, given role) error {
 	return nil
 }
 
-func (f *finder) layouts(sheets []table.Sheet, given role) (layouts []*layout) {
+func (f *finder) layouts(sheets []table.Sheet, given role) (layouts []*layout, err error) {
 	for i := range sheets {
 		sheet := &sheets[i]
-		if len(sheet.Rows) == 0 {
-			continue
-		}
 		if sheet.Hidden {
 			f.note("%s: left out, since it is hidden", sheet)
 			continue
 		}
-		l := newLayout(sheet, f.chosen)
+		l, err := newLayout(sheet, f.chosen)
+		if err != nil {
+			return nil, err
+		}
+		if l == nil {
+			continue
+		}
 		if l.role = given; given == noRole && len(sheets) > 1 {
 			l.role = roleByName(sheet.Name)
 		}
@@ -141,38 +147,41 @@ func (f *finder) layouts(sheets []table.Sheet, given role) (layouts []*layout) {
 		}
 		layouts = append(layouts, l)
 	}
-	return layouts
+	return layouts, nil
 }
 
-func (f *finder) finish() ([]*layout, error) {
+func (f *finder) finish() error {
 	all := slices.Concat(f.tables, f.rest)
 	for _, c := range f.chosen {
 		if !c.found && len(all) > 0 {
-			return nil, fmt.Errorf("--column %s=%s: no table has that header; %s", c.field, c.header, all[0].headings())
+			return fmt.Errorf("--column %s=%s: no table has that header; %s", c.field, c.header, all[0].headings())
 		}
 	}
 	main := f.mainTable()
 	if main == nil {
 		if len(all) == 0 {
-			return nil, errors.New("no spreadsheet of authors and papers is given")
+			return errors.New("no spreadsheet of authors and papers is given")
 		}
-		largest := slices.MaxFunc(all, func(a, b *layout) int { return len(a.rows) - len(b.rows) })
-		return nil, largest.missingColumns(products)
+		largest := slices.MaxFunc(all, func(a, b *layout) int { return a.headRows - b.headRows })
+		return largest.missingColumns(products)
 	}
 	for _, l := range f.rest {
 		f.warn("%s: left out, since its columns fit neither products, staff nor scores; %s", l.sheet, l.headings())
 	}
-	for _, l := range f.tables {
-		l.followKeys(main)
-		l.checkColumns(f.findings)
-		f.note("%s", l.describe())
-	}
-	if !slices.ContainsFunc(f.tables, func(l *layout) bool { return l.role != staff && l.has(score) }) && !f.scoresOptional {
-		f.failAt(main.sheet.Place(main.header),
-			"no column of scores; add one, name it with --column score=HEADER, or give --scores FILE; "+main.headings())
+	if len(f.tables) > math.MaxInt16 {
+		return fmt.Errorf("there are more than the limit of %d tables", math.MaxInt16)
 	}
 	slices.SortStableFunc(f.tables, func(a, b *layout) int { return int(a.role - b.role) })
-	return f.tables, f.err()
+	for i, l := range f.tables {
+		l.index = int16(i)
+		l.followKeys(main)
+		l.checkColumns(f.findings)
+	}
+	if !slices.ContainsFunc(f.tables, func(l *layout) bool { return l.role != staff && l.has(score) }) && !f.scoresOptional {
+		f.failAt(main.place(),
+			"no column of scores; add one, name it with --column score=HEADER, or give --scores FILE; "+main.headings())
+	}
+	return f.err()
 }
 
 // mainTable returns the first table of products. Failing one, a sheet that is only called otherwise serves.
@@ -196,7 +205,7 @@ func (l *layout) missingColumns(r role) error {
 		}
 	}
 	return fmt.Errorf("%s: no column for the %s; %s; say which it is with %s",
-		l.sheet.Place(l.header), strings.Join(names, " or the "), l.headings(), strings.Join(flags, " "))
+		l.place(), strings.Join(names, " or the "), l.headings(), strings.Join(flags, " "))
 }
 
 func (l *layout) headings() string {

@@ -12,14 +12,44 @@ import (
 type tableReader struct {
 	*builder
 	*layout
+	authorHeading, paperHeading string
+	describesPeople             bool
 	// The rows that deserve a word afterwards.
 	hidden, remarks, keyless, authorless, repeated, unmatched rowTally
+	// The current row: a cell for each field, that of a column of names, and room for its authors.
+	cells    [fieldCount]*cell
+	nameCell *cell
+	ids      []string
+	indices  []int32
+}
+
+// prepare returns the cells that must follow each row: those with a column, and those that an error may point at.
+func (r *tableReader) prepare() (used []*cell) {
+	r.authorHeading, r.paperHeading = r.heading(r.column(author)), r.heading(r.column(paper))
+	r.describesPeople = slices.ContainsFunc(staff.fields()[1:], r.has) || r.nameColumn() != absent
+	for f := range fieldCount {
+		if r.cells[f] = (&cell{layout: r.layout, row: r.header, column: r.column(f)}); r.has(f) || f == score {
+			used = append(used, r.cells[f])
+		}
+	}
+	r.nameCell = &cell{layout: r.layout, column: r.nameColumn()}
+	return append(used, r.nameCell)
 }
 
 func (r *tableReader) read() {
-	r.findMarks()
-	for i := range r.rows {
-		row := &r.rows[i]
+	used, rows := r.prepare(), 0
+	for row, err := range r.sheet.Rows {
+		if err != nil {
+			r.errors, r.failures = append(r.errors, err), r.failures+1
+			break
+		}
+		if row.Number <= r.header.Number {
+			continue
+		}
+		rows++
+		for _, c := range used {
+			c.moveTo(row)
+		}
 		if row.Hidden {
 			r.hidden.add(row.Number)
 		}
@@ -35,6 +65,7 @@ func (r *tableReader) read() {
 			r.readScores(row)
 		}
 	}
+	r.note("%s", r.describe(rows))
 	r.tell(r.note, r.remarks, "left out as a repeated header, a total or a remark")
 	r.tell(r.note, r.repeated, "an authorship given before, counted once")
 	r.tell(r.note, r.unmatched, "left out, since the products have no such paper or authorship")
@@ -51,8 +82,8 @@ func (r *tableReader) tell(say func(string, ...any), rows rowTally, what string)
 
 // isRemark recognises the rows that people put among their data.
 func (r *tableReader) isRemark(row *table.Row) bool {
-	a, p := r.cell(row, author).text(), r.cell(row, paper).text()
-	if strings.EqualFold(a, r.heading(r.column(author))) && strings.EqualFold(p, r.heading(r.column(paper))) {
+	a, p := r.cells[author].text, r.cells[paper].text
+	if strings.EqualFold(a, r.authorHeading) && strings.EqualFold(p, r.paperHeading) {
 		return true
 	}
 	if a != "" && p != "" {
@@ -74,18 +105,18 @@ func (r *tableReader) fits(row *table.Row) bool {
 	if r.sheet.Separator == 0 || len(row.Cells) <= width || filled(row.Cells[width:]) == 0 {
 		return true
 	}
-	r.fail(cell{r.layout, row, width}, "the row has more fields than the header's %d; put a value that holds %q in quotes", width, r.sheet.Separator)
+	r.fail(r.cellAt(row, width).spot(), "the row has more fields than the header's %d; put a value that holds %q in quotes", width, r.sheet.Separator)
 	return false
 }
 
 // key reads an identifier, and reports whether it is sound.
-func (r *tableReader) key(c cell) (string, bool) {
+func (r *tableReader) key(c *cell) (string, bool) {
 	id := c.identifier()
 	switch {
 	case isFormulaError(id):
-		r.fail(c, "%s is the error of a formula", quote(id))
+		r.fail(c.spot(), "%s is the error of a formula", quote(id))
 	case isRounded(id):
-		r.fail(c, "%s is an identifier that a spreadsheet has rounded; export it again with the column as text", quote(id))
+		r.fail(c.spot(), "%s is an identifier that a spreadsheet has rounded; export it again with the column as text", quote(id))
 	default:
 		return id, true
 	}
@@ -93,35 +124,39 @@ func (r *tableReader) key(c cell) (string, bool) {
 }
 
 // authors reads one author, or a list with semicolons.
-func (r *tableReader) authors(row *table.Row) ([]string, bool) {
-	text, ok := r.key(r.cell(row, author))
+func (r *tableReader) authors() ([]string, bool) {
+	text, ok := r.key(r.cells[author])
 	if r.borrowed[author] {
-		text = r.fullName(row)
+		text = r.fullName()
 	}
-	return splitList(text), ok
+	r.ids = appendList(r.ids[:0], text)
+	return r.ids, ok
 }
 
-func splitList(text string) []string {
-	items := strings.Split(text, ";")
-	for i := range items {
-		items[i] = strings.TrimSpace(items[i])
+func appendList(items []string, text string) []string {
+	for text != "" {
+		var item string
+		item, text, _ = strings.Cut(text, ";")
+		if item = strings.TrimSpace(item); item != "" {
+			items = append(items, item)
+		}
 	}
-	return slices.DeleteFunc(items, func(item string) bool { return item == "" })
+	return items
 }
 
-func (r *tableReader) fullName(row *table.Row) string {
-	family, given := r.cell(row, surname).text(), r.cell(row, name).text()
-	if slices.Contains(strings.Fields(given), family) && given != family {
+func (r *tableReader) fullName() string {
+	family, given := r.cells[surname].text, r.cells[name].text
+	if family == "" || slices.Contains(strings.Fields(given), family) && given != family {
 		return given
 	}
 	return strings.TrimSpace(family + " " + given)
 }
 
 // names returns a name for each of a row's authors, or nil if they cannot be told apart.
-func (r *tableReader) names(row *table.Row, authors int) []string {
-	text := r.fullName(row)
+func (r *tableReader) names(authors int) []string {
+	text := r.fullName()
 	if text == "" {
-		text = cell{r.layout, row, r.nameColumn()}.text()
+		text = r.nameCell.text
 	}
 	if text == "" || r.borrowed[author] {
 		return nil
@@ -129,7 +164,7 @@ func (r *tableReader) names(row *table.Row, authors int) []string {
 	if authors == 1 {
 		return []string{text}
 	}
-	if names := splitList(text); len(names) == authors {
+	if names := appendList(nil, text); len(names) == authors {
 		return names
 	}
 	return nil
@@ -137,136 +172,149 @@ func (r *tableReader) names(row *table.Row, authors int) []string {
 
 // readStaff reads a person. Several identifiers are all theirs, as Scopus gives some people two.
 func (r *tableReader) readStaff(row *table.Row) {
-	ids, ok := r.authors(row)
+	ids, ok := r.authors()
 	if len(ids) == 0 {
 		if ok {
 			r.keyless.add(row.Number)
 		}
 		return
 	}
-	at := r.cell(row, author)
+	at := r.cells[author]
 	index := r.person(ids[0], at)
 	for _, alias := range ids[1:] {
 		if other, known := r.personIndex[alias]; known && other != index {
-			r.fail(at, "%s is also someone else, in %s", quote(alias), r.people[other].at.from(at))
+			r.fail(at.spot(), "%s is also someone else, in %s", quote(alias), r.rowOf(r.people[other].at, at.spot()))
 		}
 		r.personIndex[alias] = index
 	}
-	r.readPerson(row, &r.people[index], r.names(row, 1), 0)
+	r.readPerson(&r.people[index], r.names(1), 0)
 }
 
-func (r *tableReader) readPerson(row *table.Row, p *person, names []string, position int) {
+func (r *tableReader) readPerson(p *person, names []string, position int) {
 	if p.name == "" && names != nil {
 		p.name = names[position]
 	}
 	f := &r.findings
-	settle(f, &p.department, read(f, r.cell(row, department), readText), department, p.id)
-	settle(f, &p.quota, read(f, r.cell(row, quota), readCount), quota, p.id)
-	settle(f, &p.minimum, read(f, r.cell(row, minimum), readCount), minimum, p.id)
-	settle(f, &p.maximum, read(f, r.cell(row, maximum), readCount), maximum, p.id)
-	settle(f, &p.fte, read(f, r.cell(row, fte), readShare), fte, p.id)
+	record(f, &p.department, r.cells[department], readText, department, p.id)
+	record(f, &p.quota, r.cells[quota], readCount, quota, p.id)
+	record(f, &p.minimum, r.cells[minimum], readCount, minimum, p.id)
+	record(f, &p.maximum, r.cells[maximum], readCount, maximum, p.id)
+	record(f, &p.fte, r.cells[fte], readShare, fte, p.id)
 }
 
 func (r *tableReader) readProduct(row *table.Row) {
-	ids, authorsOK := r.authors(row)
-	paperID, paperOK := r.key(r.cell(row, paper))
+	ids, authorsOK := r.authors()
+	paperID, paperOK := r.key(r.cells[paper])
 	switch {
 	case !authorsOK || !paperOK:
 		return
 	case paperID == "" && len(ids) == 0:
 		r.keyless.add(row.Number)
 		return
-	case paperID == "" && (r.cell(row, score).text() != "" || r.cell(row, title).text() != ""):
-		r.fail(r.cell(row, paper), "the row has a score or a title, but no paper")
+	case paperID == "" && (r.cells[score].text != "" || r.cells[title].text != ""):
+		r.fail(r.cells[paper].spot(), "the row has a score or a title, but no paper")
 		return
 	}
-	people, names := make([]int32, len(ids)), r.names(row, len(ids))
-	for i, id := range ids {
-		if people[i] = r.person(id, r.cell(row, author)); people[i] != outsider {
-			r.readPerson(row, &r.people[people[i]], names, i)
+	r.indices = r.indices[:0]
+	for _, id := range ids {
+		r.indices = append(r.indices, r.person(id, r.cells[author]))
+	}
+	if r.describesPeople {
+		names := r.names(len(ids))
+		for i, person := range r.indices {
+			if person != outsider {
+				r.readPerson(&r.people[person], names, i)
+			}
 		}
 	}
 	if paperID != "" {
-		r.readAuthorships(row, r.paper(paperID, r.cell(row, paper)), ids, people)
+		r.readAuthorships(r.paper(paperID, r.cells[paper]), ids, r.indices)
 	}
 }
 
-func (r *tableReader) readAuthorships(row *table.Row, index int32, ids []string, people []int32) {
+func (r *tableReader) readAuthorships(index int32, ids []string, people []int32) {
 	p := &r.papers[index]
-	value := r.readPaper(row, index, len(ids) == 0)
+	value := r.readPaper(index, len(ids) == 0)
 	if len(ids) == 0 {
-		r.authorless.add(row.Number)
+		r.authorless.add(r.cells[paper].row.Number)
 		return
 	}
 	p.named = true
-	decision, only := r.readDecision(row, ids, people)
+	decision, only := r.readDecision(ids, people)
 	anyNew, anyStaff := false, false
 	for i, person := range people {
 		if person == outsider {
 			continue
 		}
-		pair, repeated := r.pair(person, index, r.cell(row, score))
-		anyNew, anyStaff = anyNew || !repeated, true
-		settle(&r.findings, &pair.score, value, score, p.id, ids[i])
-		if only == absent || only == i {
-			settle(&r.findings, &pair.pin, decision, pin, p.id, ids[i])
+		pair := r.findPair(person, index)
+		if anyStaff = true; pair == absent {
+			pair, anyNew = r.addPair(person, index, r.cells[score].spot()), true
+		}
+		r.scorePair(pair, value)
+		if decision.given() && (only == absent || only == i) {
+			r.pins.settle(&r.findings, pair, decision, subject{pin, p.id, ids[i]})
 		}
 	}
 	if anyStaff && !anyNew {
-		r.repeated.add(row.Number)
+		r.repeated.add(r.cells[paper].row.Number)
 	}
 }
 
 // readPaper reads what a row says of a paper, and returns its score.
-func (r *tableReader) readPaper(row *table.Row, index int32, forAll bool) (value fact[float64]) {
+func (r *tableReader) readPaper(index int32, forAll bool) (value fact[float64]) {
 	p, f := &r.papers[index], &r.findings
-	settle(f, &p.double, read(f, r.cell(row, double), readYes), double, p.id)
-	if at := r.cell(row, title); at.text() != "" && !r.borrowed[paper] {
-		if !p.title.given() {
-			p.title = fact[string]{at.text(), at}
-		} else if at.text() != p.title.value && headerKey(at.text()) != headerKey(p.title.value) {
+	if at := r.cells[double]; at.text != "" {
+		r.doubles.settle(f, index, read(f, at, readYes), subject{field: double, of: p.id})
+	}
+	if at := r.cells[title]; at.text != "" && !r.borrowed[paper] {
+		if known := r.titles.get(index); !known.given() {
+			r.titles.settle(f, index, fact[string]{at.text, at.spot()}, subject{})
+		} else if at.text != known.value && headerKey(at.text) != headerKey(known.value) {
 			r.retitled = append(r.retitled, p.id)
 		}
 	}
-	if at := r.cell(row, score); !isFailedLookup(at.text()) {
-		if value = read(f, at, r.readScore); !value.given() && at.text() != "" {
-			r.badScores[index] = true
-		}
+	if at := r.cells[score]; at.text != "" && !isFailedLookup(at.text) {
+		value = read(f, at, r.readScore)
+		p.badScore = p.badScore || !value.given()
 	}
 	switch {
+	case !value.given():
 	case forAll:
-		settle(f, &p.score, value, score, p.id)
-	case !p.seen.given():
-		p.seen = value
-	case value.given() && value.value != p.seen.value:
+		r.scores.settle(f, index, value, subject{field: score, of: p.id})
+	case !p.scored:
+		p.seen, p.scored = value.value, true
+	case value.value != p.seen:
 		p.varies = true
 	}
 	return value
 }
 
 // readDecision reads a row's pin. It holds for all the row's authors, or only for the one at the position returned.
-func (r *tableReader) readDecision(row *table.Row, ids []string, people []int32) (decision fact[selection.Pin], only int) {
-	at, only := r.cell(row, pin), absent
+func (r *tableReader) readDecision(ids []string, people []int32) (decision fact[selection.Pin], only int) {
+	if !r.has(pin) && !r.has(exclude) {
+		return decision, absent
+	}
+	at, only := r.cells[pin], absent
 	if len(ids) > 1 {
 		only = slices.Index(ids, at.identifier())
 	}
 	if only != absent {
-		decision, people = fact[selection.Pin]{selection.Pinned, at}, people[only:only+1]
+		decision, people = fact[selection.Pin]{selection.Pinned, at.spot()}, people[only:only+1]
 	} else if decision = read(&r.findings, at, readPin); decision.value == selection.Free {
 		decision = fact[selection.Pin]{}
 	}
-	if excluded := read(&r.findings, r.cell(row, exclude), readYes); excluded.value {
+	if excluded := read(&r.findings, r.cells[exclude], readYes); excluded.value {
 		if decision.value == selection.Pinned {
-			r.fail(at, "the row is both pinned and excluded")
+			r.fail(at.spot(), "the row is both pinned and excluded")
 		}
 		return fact[selection.Pin]{selection.Excluded, excluded.at}, absent
 	}
 	if decision.value == selection.Pinned {
 		switch counted := slices.DeleteFunc(slices.Clone(people), func(p int32) bool { return p == outsider }); {
 		case len(counted) == 0:
-			r.fail(at, "the paper is pinned to someone who is not on the staff list")
+			r.fail(at.spot(), "the paper is pinned to someone who is not on the staff list")
 		case len(counted) > 1:
-			r.fail(at, "the row has %d authors; write here the one who is to submit the paper", len(counted))
+			r.fail(at.spot(), "the row has %d authors; write here the one who is to submit the paper", len(counted))
 		}
 	}
 	return decision, only
@@ -274,20 +322,22 @@ func (r *tableReader) readDecision(row *table.Row, ids []string, people []int32)
 
 // readScores reads the score of a paper: for the row's authors if it has any, else for all.
 func (r *tableReader) readScores(row *table.Row) {
-	ids, authorsOK := r.authors(row)
-	paperID, paperOK := r.key(r.cell(row, paper))
-	index, matched := r.paperIndex[paperID]
+	ids, authorsOK := r.authors()
+	paperID, paperOK := r.key(r.cells[paper])
+	index := r.paperIndex.find(paperID)
+	matched := index != absent
 	if !authorsOK || !paperOK {
 		return
 	}
 	if matched {
-		value := r.readPaper(row, index, len(ids) == 0)
+		value := r.readPaper(index, len(ids) == 0)
 		matched = len(ids) == 0
 		for _, id := range ids {
-			person, known := r.personIndex[id]
-			if i, wrote := r.pairIndex[[2]int32{person, index}]; known && wrote {
-				settle(&r.findings, &r.pairs[i].score, value, score, paperID, id)
-				matched = true
+			if person, known := r.personIndex[id]; known {
+				if pair := r.findPair(person, index); pair != absent {
+					r.scorePair(pair, value)
+					matched = true
+				}
 			}
 		}
 	}

@@ -45,11 +45,10 @@ func Read(files []string, options Options) (*selection.Instance, []Note, error) 
 	if err != nil {
 		return nil, nil, err
 	}
-	tables, err := findTables(files, options, &b.findings)
-	if err != nil {
+	if err := findTables(files, options, &b.findings); err != nil {
 		return nil, b.notes, err
 	}
-	in := b.build(tables)
+	in := b.build()
 	if err := b.err(); err != nil {
 		return nil, b.notes, err
 	}

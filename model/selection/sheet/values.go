@@ -15,63 +15,94 @@ var errNotNumber = errors.New("is not a number")
 // decimalMarks records which marks a table is seen to use for decimals.
 type decimalMarks struct{ point, comma bool }
 
-func (l *layout) findMarks() {
-	for i := range l.rows {
+func (l *layout) decimalMarks() decimalMarks {
+	if l.marks == nil {
+		l.marks = new(l.findMarks())
+	}
+	return *l.marks
+}
+
+func (l *layout) findMarks() (marks decimalMarks) {
+	for row, err := range l.sheet.Rows {
+		if err != nil {
+			break // the reading of the rows reports it
+		}
 		for _, f := range [...]field{score, quota, minimum, maximum, fte} {
-			text := l.cell(&l.rows[i], f).text()
+			text := l.cellAt(row, l.column(f)).text
 			if _, ok := parseDecimal(text); ok && !mayBeThousands(text) {
-				l.marks.point = l.marks.point || strings.Contains(text, ".")
-				l.marks.comma = l.marks.comma || strings.Contains(text, ",")
+				marks.point = marks.point || strings.Contains(text, ".")
+				marks.comma = marks.comma || strings.Contains(text, ",")
 			}
 		}
 	}
 	switch {
 	case l.sheet.Separator == 0: // a workbook stores its numbers with a point
-		l.marks.point = true
-	case l.marks == decimalMarks{}:
-		l.marks = decimalMarks{point: l.sheet.Separator == ',', comma: l.sheet.Separator == ';'}
+		marks.point = true
+	case marks == decimalMarks{}:
+		marks = decimalMarks{point: l.sheet.Separator == ',', comma: l.sheet.Separator == ';'}
 	}
+	return marks
 }
 
 // parseDecimal reads a number with either mark for its decimals.
 func parseDecimal(text string) (float64, bool) {
-	text = strings.Replace(strings.Replace(text, "−", "-", 1), ",", ".", 1)
-	if strings.TrimLeft(text, "0123456789.+-eE") != "" {
+	var buffer [32]byte
+	plain := buffer[:0]
+	for _, r := range text {
+		switch {
+		case r == ',':
+			r = '.'
+		case r == '−':
+			r = '-'
+		case (r < '0' || r > '9') && r != '.' && r != '-' && r != '+' && r != 'e' && r != 'E':
+			return 0, false
+		}
+		plain = append(plain, byte(r))
+	}
+	if len(plain) == 0 {
 		return 0, false
 	}
-	x, err := strconv.ParseFloat(text, 64)
+	x, err := strconv.ParseFloat(string(plain), 64)
 	return x, err == nil
 }
 
 // mayBeThousands recognises 1.000 and 12,500.
 func mayBeThousands(text string) bool {
+	if len(text) < len("1.000") {
+		return false
+	}
 	text = strings.TrimLeft(text, "+-−")
 	mark := strings.IndexAny(text, ".,")
 	return 1 <= mark && mark <= 3 && len(text) == mark+4 && text[0] != '0' && allDigits(text[mark+1:])
 }
 
 // number reads a cell that is not empty. An error completes a sentence about the cell's text.
-func (c cell) number() (float64, error) {
-	text := c.text()
+func (c *cell) number() (float64, error) {
+	text := c.text
 	if x, ok := c.stored(); ok {
 		if !looksNumeric(text) {
 			return 0, errors.New("is shown as a date or with a label; give the cell a plain number format and check its value")
 		}
 		return x, nil
 	}
+	if text == c.parsedText {
+		return c.parsed, nil
+	}
 	x, ok := parseDecimal(text)
 	if !ok {
 		return 0, errNotNumber
 	}
-	marks := c.layout.marks
-	usualMark := marks.point && strings.Contains(text, ".") || marks.comma && strings.Contains(text, ",")
-	if mayBeThousands(text) && !usualMark {
-		return 0, fmt.Errorf("may mean %g or %.0f; write it without a thousands mark, and with the file's own decimal mark", x, x*1000)
+	if !mayBeThousands(text) {
+		c.parsedText, c.parsed = text, x
+		return x, nil
 	}
-	return x, nil
+	if marks := c.layout.decimalMarks(); marks.point && strings.Contains(text, ".") || marks.comma && strings.Contains(text, ",") {
+		return x, nil
+	}
+	return 0, fmt.Errorf("may mean %g or %.0f; write it without a thousands mark, and with the file's own decimal mark", x, x*1000)
 }
 
-func readCount(c cell) (int64, error) {
+func readCount(c *cell) (int64, error) {
 	x, err := c.number()
 	if err == nil && (x != math.Trunc(x) || x < 0 || x > selection.MaxCount) {
 		err = fmt.Errorf("is not a whole number from 0 to %d", int64(selection.MaxCount))
@@ -79,7 +110,7 @@ func readCount(c cell) (int64, error) {
 	return int64(x), err
 }
 
-func readShare(c cell) (float64, error) {
+func readShare(c *cell) (float64, error) {
 	x, err := c.number()
 	if err == nil && !(0 <= x && x <= selection.MaxScore) {
 		err = errors.New("is not a share of full time, such as 0.5")
@@ -87,20 +118,23 @@ func readShare(c cell) (float64, error) {
 	return x, err
 }
 
-func readText(c cell) (string, error) { return c.identifier(), nil }
+func readText(c *cell) (string, error) { return c.identifier(), nil }
 
-func (b *builder) readScore(c cell) (float64, error) {
-	if x, ok := b.rules.ClassScore(c.text()); ok {
+func (b *builder) readScore(c *cell) (float64, error) {
+	x, err := c.number()
+	if err == nil {
+		if math.Abs(x) > selection.MaxScore {
+			return 0, fmt.Errorf("is beyond the limit of ±%g for a score", selection.MaxScore)
+		}
 		return x, nil
 	}
-	x, err := c.number()
-	switch {
-	case errors.Is(err, errNotNumber):
-		return 0, b.notAClass(c.text())
-	case err == nil && math.Abs(x) > selection.MaxScore:
-		return 0, fmt.Errorf("is beyond the limit of ±%g for a score", selection.MaxScore)
+	if x, ok := b.rules.ClassScore(c.text); ok {
+		return x, nil
 	}
-	return x, err
+	if errors.Is(err, errNotNumber) && b.failures < maxErrors {
+		err = b.notAClass(c.text)
+	}
+	return 0, err
 }
 
 func (b *builder) notAClass(text string) error {
@@ -121,8 +155,8 @@ func (b *builder) notAClass(text string) error {
 	return errors.New(message)
 }
 
-func readYes(c cell) (bool, error) {
-	switch fold(c.text()) {
+func readYes(c *cell) (bool, error) {
+	switch fold(c.text) {
 	case "yes", "y", "si", "si'", "s", "x", "1", "true", "vero":
 		return true, nil
 	case "no", "n", "0", "false", "falso":
@@ -131,8 +165,8 @@ func readYes(c cell) (bool, error) {
 	return false, errors.New("is neither yes nor no")
 }
 
-func readPin(c cell) (selection.Pin, error) {
-	switch fold(c.text()) {
+func readPin(c *cell) (selection.Pin, error) {
+	switch fold(c.text) {
 	case "pin", "pinned", "fixed", "fissa", "fissato", "bloccato":
 		return selection.Pinned, nil
 	case "exclude", "excluded", "escludi", "escluso", "esclusa", "-1":
@@ -145,59 +179,4 @@ func readPin(c cell) (selection.Pin, error) {
 		return selection.Pinned, nil
 	}
 	return selection.Free, nil
-}
-
-// A fact is a value with the cell that first gave it.
-type fact[T comparable] struct {
-	value T
-	at    cell
-}
-
-func (f fact[T]) given() bool { return f.at.row != nil }
-
-// or returns the value, or a fallback if none is given.
-func (f fact[T]) or(fallback T) T {
-	if f.given() {
-		return f.value
-	}
-	return fallback
-}
-
-// read returns what a cell gives, which is nothing if it is empty or at fault.
-func read[T comparable](found *findings, c cell, parse func(cell) (T, error)) fact[T] {
-	text := c.text()
-	if text == "" {
-		return fact[T]{}
-	}
-	value, err := parse(c)
-	if isFormulaError(text) {
-		err = errors.New("is the error of a formula")
-	}
-	if err != nil {
-		found.fail(c, "%s %v", quote(text), err)
-		return fact[T]{}
-	}
-	return fact[T]{value, c}
-}
-
-// settle adds a fact to what is known of someone or something, unless it contradicts that.
-func settle[T comparable](found *findings, known *fact[T], next fact[T], what field, whose ...string) {
-	switch {
-	case !next.given():
-	case !known.given():
-		*known = next
-	case known.value != next.value:
-		found.fail(next.at, "the %s of %s is %s here, but %s in %s",
-			what.phrase(), strings.Join(whose, " for "), quote(next.at.text()), quote(known.at.text()), known.at.from(next.at))
-	}
-}
-
-func (f field) phrase() string {
-	switch f {
-	case double:
-		return "double weight"
-	case fte:
-		return "FTE"
-	}
-	return f.String()
 }

@@ -151,13 +151,12 @@ func paperScore(in *selection.Instance, paper int) float64 {
 // one that would merge, split or vanish is an error.
 func compareWithReading(in *selection.Instance, separator byte, grids ...table.Grid) (lost []string, err error) {
 	b, _ := newBuilder(Options{})
-	var tables []*layout
-	for _, grid := range grids {
-		l := newLayout(asSheet(grid, separator), nil)
-		l.role = l.roleByColumns()
-		tables = append(tables, l)
+	for i, grid := range grids {
+		l, _ := newLayout(asSheet(grid, separator), nil) // a grid has a header, and its rows never fail
+		l.role, l.index = l.roleByColumns(), int16(i)
+		b.tables = append(b.tables, l)
 	}
-	back := b.build(tables)
+	back := b.build()
 	for _, names := range [][2][]string{{in.Authors.ID, back.Authors.ID}, {in.Papers.ID, back.Papers.ID}} {
 		var tidied []string
 		for i, id := range names[0] {
@@ -179,15 +178,17 @@ func compareWithReading(in *selection.Instance, separator byte, grids ...table.G
 }
 
 func asSheet(grid table.Grid, separator byte) *table.Sheet {
-	sheet := &table.Sheet{File: grid.Name, Separator: separator, Rows: []table.Row{{Number: 1, Cells: grid.Header}}}
-	for i, row := range grid.Rows {
-		texts := make([]string, len(row))
-		for column, value := range row {
-			if value != nil {
-				texts[column] = fmt.Sprint(value)
+	rows := func(yield func(*table.Row, error) bool) {
+		more := yield(&table.Row{Number: 1, Cells: grid.Header}, nil)
+		for i := 0; more && i < len(grid.Rows); i++ {
+			texts := make([]string, len(grid.Header))
+			for column, value := range grid.Rows[i] {
+				if value != nil {
+					texts[column] = fmt.Sprint(value)
+				}
 			}
+			more = yield(&table.Row{Number: i + 2, Cells: texts}, nil)
 		}
-		sheet.Rows = append(sheet.Rows, table.Row{Number: i + 2, Cells: texts})
 	}
-	return sheet
+	return &table.Sheet{File: grid.Name, Separator: separator, Rows: rows}
 }

@@ -4,7 +4,7 @@
 /**
  * The instance, column by column. A column that is null has no values.
  * @typedef {object} Data
- * @property {{ID: string[], Name: ?string[], Department: string[], Slots: string[], SlotsWord: string, Missing: number[]}} Authors
+ * @property {{ID: string[], Name: string[], Department: string[], Slots: string[], SlotsWord: string, Missing: number[]}} Authors
  * @property {{ID: string[], Title: ?string[], Double: ?boolean[]}} Papers
  * @property {{Author: number[], Paper: number[], Score: number[], Chosen: number[], Tied: number[],
  *   Ranked: boolean, Pin: ?number[], Cost: ?Record<number, number>}} Pairs
@@ -32,7 +32,7 @@ function pairsBy(keys, groups) {
 const ofAuthor = pairsBy(Pairs.Author, Authors.ID), ofPaper = pairsBy(Pairs.Paper, Papers.ID);
 
 /** @type {(author: number) => string} */
-const authorName = author => Authors.Name?.[author] || Authors.ID[author];
+const authorName = author => Authors.Name[author];
 /** @type {(paper: number) => string} */
 const paperName = paper => Papers.Title?.[paper] || Papers.ID[paper];
 /** @type {(x: number) => string} */
@@ -156,7 +156,7 @@ function pick(author) {
   const pairs = [...ofAuthor[author]].sort((i, j) => Pairs.Chosen[j] - Pairs.Chosen[i] || Pairs.Score[j] - Pairs.Score[i]);
   const drawn = pairs.slice(0, DRAWN), others = coauthors(author, drawn);
   const submits = pairs.filter(pair => Pairs.Chosen[pair]).length, missing = Authors.Missing[author];
-  const facts = [Authors.Name?.[author] && Authors.ID[author], Authors.Department[author],
+  const facts = [!authorName(author).includes(Authors.ID[author]) && Authors.ID[author], Authors.Department[author],
     pairs.length ? `submits ${submits} of ${pairs.length} paper${pairs.length === 1 ? "" : "s"}` : "has no papers", missing && `${missing} short`];
   const cut = [pairs.length > DRAWN && `${DRAWN} of ${pairs.length} papers`, others.all > DRAWN && `${DRAWN} of ${others.all} co-authors`].filter(Boolean);
   const panel = document.getElementById("picked");

@@ -196,7 +196,7 @@ type pageData struct {
 
 func (r *Report) pageData(contests []selection.Contest, costs map[int32]float64) *pageData {
 	in, d := r.in, &pageData{First: selection.Unset}
-	d.Authors.ID, d.Authors.Name, d.Authors.Missing = in.Authors.ID, in.Authors.Name, r.missing
+	d.Authors.ID, d.Authors.Name, d.Authors.Missing = in.Authors.ID, r.names, r.missing
 	d.Authors.SlotsWord = strings.ToUpper(r.slotsWord())
 	for a := range int32(len(r.byAuthor)) {
 		d.Authors.Slots = append(d.Authors.Slots, r.slots(a))

@@ -28,7 +28,8 @@ type Report struct {
 	origin Origin
 	in     *selection.Instance
 
-	chosen []bool // by pair
+	names  []string // by author
+	chosen []bool   // by pair
 	// byAuthor and byPaper list pairs, in the order of papers and of authors.
 	byAuthor, byPaper [][]int32
 	// By author: the slots filled, the slots left empty, and the score of both.
@@ -41,7 +42,7 @@ func New(result *selection.Result, origin Origin) *Report {
 	in := result.Instance
 	authors := len(in.Authors.ID)
 	r := &Report{
-		Result: result, origin: origin, in: in,
+		Result: result, origin: origin, in: in, names: displayNames(&in.Authors),
 		chosen:   make([]bool, len(in.Pairs)),
 		byAuthor: make([][]int32, authors), byPaper: make([][]int32, len(in.Papers.ID)),
 		filled: make([]int64, authors), missing: make([]int64, authors), score: make([]float64, authors),
@@ -92,7 +93,24 @@ func (r *Report) bestScore(paper int) float64 {
 }
 
 func (r *Report) authorName(author int32) string {
-	return cmp.Or(at(r.in.Authors.Name, author), r.in.Authors.ID[author])
+	return r.names[author]
+}
+
+// displayNames adds the identifier to a name that two people share.
+func displayNames(authors *selection.Authors) []string {
+	bearers := map[string]int{}
+	for _, name := range authors.Name {
+		bearers[name]++
+	}
+	names := slices.Clone(authors.ID)
+	for a, name := range authors.Name {
+		if name != "" && bearers[name] > 1 {
+			names[a] = name + " (" + authors.ID[a] + ")"
+		} else if name != "" {
+			names[a] = name
+		}
+	}
+	return names
 }
 
 func (r *Report) departmentName(department int32) string {
@@ -154,29 +172,35 @@ func (r *Report) pinCost() string {
 }
 
 // reassignmentCosts returns what it would cost to give each contested paper to
-// each of those who lost it, ties apart. Each is a search through the instance, or under
-// double weight a solve, so a report has them only where they come quickly.
+// each of those who lost it, or nil if that cannot be had quickly.
 func (r *Report) reassignmentCosts(ctx context.Context, contests []selection.Contest) (map[int32]float64, error) {
-	const maxSearchWork, maxSolveWork = 10_000_000, 5_000
+	// Under double weight each cost takes a solve of its own.
+	const maxSolveWork = 5_000
+	if r.Status != solver.Optimal {
+		return nil, nil
+	}
 	var losers []int32
 	for _, c := range contests {
 		losers = append(losers, c.Losers...)
 	}
-	losers = slices.DeleteFunc(losers, r.tied)
-	limit := int64(maxSearchWork)
-	if r.Standings == nil {
-		limit = maxSolveWork
+	found := r.Costs(losers)
+	if found == nil && slices.Contains(r.in.Papers.Double, true) && int64(len(losers))*int64(len(r.in.Pairs)) <= maxSolveWork {
+		reasons, err := r.Explain(ctx, losers)
+		if err != nil {
+			return nil, err
+		}
+		for _, reason := range reasons {
+			found = append(found, reason.Cost)
+		}
 	}
-	byHiGHSAlone := r.Standings != nil && len(r.Solvers) == 1 && r.Solvers[0].Name == selection.HiGHS
-	if int64(len(losers))*int64(len(r.in.Pairs)) > limit || byHiGHSAlone || r.Status != solver.Optimal {
+	if found == nil {
 		return nil, nil
 	}
-	reasons, err := r.Explain(ctx, losers)
-	costs := make(map[int32]float64, len(reasons))
-	for _, reason := range reasons {
-		costs[reason.Pair] = reason.Cost
+	costs := make(map[int32]float64, len(found))
+	for k, cost := range found {
+		costs[losers[k]] = cost
 	}
-	return costs, err
+	return costs, nil
 }
 
 // at reads an optional column.

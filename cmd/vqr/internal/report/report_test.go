@@ -76,7 +76,7 @@ func TestWorkbook(t *testing.T) {
 	}
 	var got string
 	for _, s := range sheets {
-		for _, row := range s.Rows {
+		for row := range s.Rows {
 			got += s.Name + ": " + strings.TrimRight(strings.Join(row.Cells, "|"), "|") + "\n"
 		}
 	}

@@ -19,7 +19,9 @@ func (r *Report) authorLink(author int32) markup {
 
 // authorCell adds the identifier to a name.
 func (r *Report) authorCell(author int32) markup {
-	return r.authorLink(author) + when(at(r.in.Authors.Name, author) != "", tag(" <small>%s</small>", r.in.Authors.ID[author]))
+	id := r.in.Authors.ID[author]
+	name := cmp.Or(at(r.in.Authors.Name, author), id)
+	return tag(`<a href="#a%d">%s</a>`, author, name) + when(name != id, tag(" <small>%s</small>", id))
 }
 
 func (r *Report) paperCell(paper int32) markup {
