@@ -91,10 +91,3 @@ func (in *Instance) RowPlace(row int) parser.Span { return in.machine.RowPlace(r
 
 // ColumnPlace returns the place of the declaration that a column comes from.
 func (in *Instance) ColumnPlace(column int) parser.Span { return in.machine.ColumnPlace(column) }
-
-// FilesRead lists the files that table statements have read so far.
-func (in *Instance) FilesRead() []string {
-	in.mutex.Lock()
-	defer in.mutex.Unlock()
-	return slices.Clone(in.machine.FilesRead())
-}

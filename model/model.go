@@ -74,6 +74,8 @@ type Options struct {
 	Warn func(*parser.Diagnostic)
 	// Progress is told the name of each constraint or table as work on it starts.
 	Progress func(name string)
+	// Reading is told of each file that a table reads. An error stops the run.
+	Reading func(path string) error
 	// NoWrite makes it an error for printf or table to write a file.
 	NoWrite bool
 }
@@ -91,6 +93,9 @@ func (o Options) withDefaults() eval.Options {
 	}
 	if o.Warn != nil {
 		full.Warn = o.Warn
+	}
+	if full.Reading = o.Reading; o.Reading == nil {
+		full.Reading = func(string) error { return nil }
 	}
 	if o.Progress != nil {
 		full.Progress = o.Progress

@@ -108,6 +108,9 @@ func readStream(reader io.Reader) ([]byte, error) {
 	return nil, errStreamTooLong
 }
 
+// Text returns the whole text.
+func (s *Source) Text() string { return s.text }
+
 // NewSource takes over content, which the caller must not change afterwards.
 func NewSource(name string, content []byte) *Source {
 	content = bytes.TrimPrefix(decodeUTF16(content), []byte("\ufeff"))

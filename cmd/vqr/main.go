@@ -6,12 +6,13 @@ import (
 	"os"
 
 	"github.com/vqr/vqr/cmd/vqr/internal/cli"
+	"github.com/vqr/vqr/cmd/vqr/internal/general"
 	_ "github.com/vqr/vqr/cmd/vqr/internal/startup"
 )
 
 func main() {
 	env := cli.NewEnv(os.Args[0], os.Stdout, os.Stderr)
 	root := newRoot(env)
-	root.SetArgs(os.Args[1:])
+	root.SetArgs(general.Respell(os.Args[1:]))
 	os.Exit(env.Run(root))
 }

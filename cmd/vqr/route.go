@@ -1,27 +1,101 @@
 package main
 
 import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+
 	"github.com/spf13/cobra"
 
 	"github.com/vqr/vqr/cmd/vqr/internal/choose"
 	"github.com/vqr/vqr/cmd/vqr/internal/cli"
+	"github.com/vqr/vqr/cmd/vqr/internal/general"
 )
 
-// addSolving gives the root command its flags and its job: to read the files
-// and send them down the right route.
+// A junction reads the files and sends them down the right route.
+type junction struct {
+	env       *cli.Env
+	command   *cobra.Command
+	selection *choose.Route
+	general   *general.Route
+}
+
+// addSolving gives the root command its flags and its job.
 func addSolving(env *cli.Env, root *cobra.Command) {
 	fileFlags := cli.AddFileFlags(root)
-	selectionRoute := choose.NewRoute(env, root)
 	env.AddSolveFlags(root, cli.Text, cli.JSON, cli.CSV)
+	j := &junction{env, root, choose.NewRoute(env, root), general.NewRoute(env, root)}
 	root.RunE = func(command *cobra.Command, args []string) error {
 		files, err := fileFlags.Resolve(env, args)
 		if err != nil {
 			return err
 		}
-		input, err := choose.Open(command.Context(), env, files)
-		if err != nil {
-			return err
-		}
-		return selectionRoute.Run(command.Context(), input)
+		return j.run(command.Context(), files)
 	}
+}
+
+func (j *junction) run(ctx context.Context, files cli.Files) error {
+	for _, path := range files.Plain {
+		if kind := filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz")); kind == ".lp" || kind == ".mps" {
+			return fmt.Errorf("%s: vqr reads MathProg and spreadsheets, not LP or MPS files; if this is MathProg, give it with -m", path)
+		}
+	}
+	if err := j.general.Prepare(); err != nil {
+		return err
+	}
+	input, err := choose.Open(ctx, j.env, files)
+	if err != nil {
+		return err
+	}
+	if j.general.Display == "" {
+		return j.dispatch(ctx, input, nil)
+	}
+	display, err := j.env.Create(j.general.Display)
+	if err != nil {
+		return err
+	}
+	if err = j.dispatch(ctx, input, display); err == nil || cli.IsVerdict(err) {
+		return cmp.Or(display.Commit(), err)
+	}
+	return err
+}
+
+// dispatch chooses the route. The result goes to display if that is not nil.
+func (j *junction) dispatch(ctx context.Context, input choose.Input, display io.Writer) error {
+	hasModel := input.Parsed != nil && input.Parsed.Model != nil
+	wanted := j.general.Given()
+	switch {
+	case !input.IsSelection():
+		return j.runGeneral(ctx, input, display, "is not vqr.mod as published")
+	case len(wanted) > 0 && hasModel:
+		return j.runGeneral(ctx, input, display, "runs as any other model does, because of "+wanted[0])
+	case len(wanted) > 0:
+		return fmt.Errorf("%s needs a model, and only data was given; add -m with vqr.mod or another", wanted[0])
+	case j.general.Check && hasModel && len(j.selectionFlags()) == 0:
+		return j.runGeneral(ctx, input, display, "")
+	case j.general.Check:
+		return j.selection.Check(ctx, input)
+	case display != nil:
+		j.env.Stdout = display
+	}
+	return j.selection.Run(ctx, input)
+}
+
+// selectionFlags lists the flags in use that the general route would have to ignore.
+func (j *junction) selectionFlags() []string {
+	return slices.DeleteFunc(j.selection.Given(), func(flag string) bool { return flag == "--solver" && j.selection.UsesHighs() })
+}
+
+func (j *junction) runGeneral(ctx context.Context, input choose.Input, display io.Writer, why string) error {
+	if input.SyntaxErrors != nil {
+		return input.SyntaxErrors
+	}
+	if flags := j.selectionFlags(); len(flags) > 0 {
+		return fmt.Errorf("%s is only for selection problems, and %s %s", flags[0], input.Parsed.Model.Source.Name, why)
+	}
+	return j.general.Run(ctx, input.Parsed, display)
 }

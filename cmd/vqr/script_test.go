@@ -15,6 +15,9 @@ import (
 )
 
 func TestMain(m *testing.M) {
+	if filepath.Base(os.Args[0]) == "glpsol" { // a script has linked to vqr under that name
+		main()
+	}
 	testscript.Main(m, map[string]func(){"vqr": main})
 }
 

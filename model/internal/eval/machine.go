@@ -23,6 +23,7 @@ type Options struct {
 	Output, Stdout io.Writer
 	Warn           func(*parser.Diagnostic)
 	Progress       func(string)
+	Reading        func(string) error
 	NoWrite        bool
 }
 
@@ -67,8 +68,7 @@ type Machine struct {
 	columnOf []int32
 	solution *solver.Solution
 
-	output    outputs
-	filesRead []string
+	output outputs
 	// next is the index of the next statement to run.
 	next int
 	// leftToRight is set while a linear form is compiled for display.
@@ -159,9 +159,6 @@ func (m *Machine) Finish(ctx context.Context, solution *solver.Solution) error {
 		}
 	})
 }
-
-// FilesRead lists the files that table statements have read.
-func (m *Machine) FilesRead() []string { return m.filesRead }
 
 // session runs work under a context, and closes every file afterwards.
 func (m *Machine) session(ctx context.Context, work func(*errorList)) error {

@@ -41,7 +41,9 @@ func (m *Machine) readTable(s *ir.Statement) {
 	if err != nil {
 		m.failTable(s, "%v", err)
 	}
-	m.filesRead = append(m.filesRead, args[0])
+	if err := m.options.Reading(args[0]); err != nil {
+		m.failTable(s, "%v", err)
+	}
 	width, count := len(t.Fields)-len(t.Parameters), 0
 	keys, values := []value(nil), make([][]value, len(t.Parameters))
 	for ; reader.Next(); count++ {

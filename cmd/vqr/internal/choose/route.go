@@ -70,6 +70,9 @@ func (r *Route) Given() []string {
 	return cli.Given(r.command, selectionSection, rulesSection, spreadsheetSection)
 }
 
+// UsesHighs reports whether --solver leaves HiGHS a part.
+func (r *Route) UsesHighs() bool { return r.solver != selection.Hungarian }
+
 // Input is what a command was given.
 type Input struct {
 	Files cli.Files
@@ -112,6 +115,15 @@ func (r *Route) Run(ctx context.Context, input Input) error {
 	r.env.Flush()
 	r.env.Notef("%s", summary(result))
 	return r.writeReports(files, result)
+}
+
+// Check reads a selection problem, and solves nothing.
+func (r *Route) Check(ctx context.Context, input Input) error {
+	in, _, err := r.load(ctx, input)
+	if err == nil {
+		r.env.Notef("The input is sound: %d authorships", len(in.Pairs))
+	}
+	return err
 }
 
 // solve returns a result beside an error only if the solvers disagree.

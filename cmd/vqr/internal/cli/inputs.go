@@ -62,8 +62,9 @@ func (f *FileFlags) Resolve(env *Env, args []string) (Files, error) {
 	}
 	if len(args) > 0 && f.command.HasSubCommands() {
 		f.command.SuggestionsMinimumDistance = 2
-		if _, err := os.Stat(args[0]); err != nil && len(args[0]) > 2 && f.command.SuggestionsFor(args[0]) != nil {
-			return files, fmt.Errorf("there is no file or command %q; did you mean `vqr %s`?", args[0], f.command.SuggestionsFor(args[0])[0])
+		near := f.command.SuggestionsFor(args[0])
+		if _, err := os.Stat(args[0]); err != nil && len(args[0]) > 2 && len(near) > 0 {
+			return files, fmt.Errorf("there is no file or command %q; did you mean `vqr %s`?", args[0], near[0])
 		}
 	}
 	if err := env.Protect(files.All()...); err != nil {

@@ -82,8 +82,11 @@ func (o *outputs) checkNotInput(output plan) error {
 }
 
 func (o *outputs) streamFor(path string) io.Writer {
-	if path == "-" {
+	switch path { // by name too, for systems that have no such files
+	case "-", "/dev/stdout":
 		return o.streams[0].writer
+	case "/dev/stderr":
+		return o.streams[1].writer
 	}
 	if target, err := os.Stat(path); err == nil {
 		for _, s := range o.streams {

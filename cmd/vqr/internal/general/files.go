@@ -1,0 +1,88 @@
+package general
+
+import (
+	"context"
+	"io"
+
+	"github.com/vqr/vqr/cmd/vqr/internal/cli"
+	"github.com/vqr/vqr/parser"
+	"github.com/vqr/vqr/solver"
+	"github.com/vqr/vqr/solver/format"
+)
+
+// Solvers round what they write, and glpsol's interior-point method is this rough.
+const readTolerance = 1e-4
+
+// filed returns the problem as files show it.
+func (r *run) filed() *solver.Problem {
+	p := *r.problem
+	if r.hide {
+		p.Names, p.ObjectiveName = nil, ""
+	}
+	return &p
+}
+
+func (r *run) writeFile(path string, write func(io.Writer, *solver.Problem) error) error {
+	if path == "" {
+		return nil
+	}
+	r.env.Step("writing " + path)
+	return r.env.WriteFile(path, func(w io.Writer) error { return write(w, r.filed()) })
+}
+
+func (r *run) writeProblem() error {
+	for _, file := range []struct {
+		path  string
+		write func(io.Writer, *solver.Problem) error
+	}{{r.mps, format.WriteMPS}, {r.freeMPS, format.WriteFreeMPS}, {r.lp, format.WriteLP}, {r.glp, format.WriteGLP}} {
+		if err := r.writeFile(file.path, file.write); err != nil {
+			return err
+		}
+	}
+	if r.mps+r.freeMPS != "" && r.problem.Maximize {
+		r.env.Notef("note: an MPS file does not say that the objective is to be maximised; tell the program that reads it")
+	}
+	if r.mps+r.freeMPS+r.lp != "" && r.problem.Offset != 0 {
+		r.env.Notef("note: LP and MPS files leave out the objective's constant, %.15g", r.problem.Offset)
+	}
+	return nil
+}
+
+func (r *run) writeSolution(ctx context.Context) error {
+	answer := r.answer
+	if !answer.Feasible && r.kind == format.Basic && r.read == "" && !r.command.Flags().Changed("nopresol") {
+		answer = &solver.Solution{} // what programs are used to: with its presolver on, glpsol writes UNDEFINED
+	}
+	err := r.writeFile(r.report, func(w io.Writer, p *solver.Problem) error { return format.WriteReport(w, p, answer, r.kind) })
+	if err == nil {
+		err = r.writeFile(r.solution, func(w io.Writer, p *solver.Problem) error { return format.WriteSolution(w, p, answer, r.kind) })
+	}
+	switch {
+	case err != nil || r.ranges == "":
+	case r.kind != format.Basic:
+		r.env.Warnf("%s was not written: only the simplex method's answer to a linear problem has ranges; see --nomip", r.ranges)
+	case answer.Status != solver.Optimal:
+		r.env.Warnf("%s was not written: only an optimum has ranges", r.ranges)
+	default:
+		err = r.writeFile(r.ranges, func(w io.Writer, p *solver.Problem) error { return format.WriteRanges(ctx, w, p, answer) })
+	}
+	return err
+}
+
+func (r *run) readSolution(ctx context.Context) error {
+	source, err := cli.Await(ctx, func() (*parser.Source, error) { return parser.ReadSource(r.read) })
+	if err != nil {
+		return err
+	}
+	if r.answer, r.kind, err = format.ReadSolution(r.read, source.Text(), r.problem); err != nil {
+		return err
+	}
+	p := *r.problem
+	if r.kind != format.Integer {
+		p.Integer = nil
+	}
+	if err := p.Check(r.answer.ColumnValue, readTolerance); err != nil && r.answer.Feasible {
+		r.env.Warnf("the solution in %s does not fit this model and data: %v", r.read, err)
+	}
+	return nil
+}

@@ -1,0 +1,156 @@
+package general
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"io"
+
+	"github.com/vqr/vqr/cmd/vqr/internal/cli"
+	"github.com/vqr/vqr/model"
+	"github.com/vqr/vqr/parser"
+	"github.com/vqr/vqr/solver"
+	"github.com/vqr/vqr/solver/format"
+	"github.com/vqr/vqr/solver/highs"
+)
+
+// A run is one model on its way down the route.
+type run struct {
+	*Route
+	instance *model.Instance
+	// problem is the instance's, as the flags have altered it.
+	problem *solver.Problem
+	answer  *solver.Solution
+	kind    format.Kind
+	// stage is the verb for progress on a statement.
+	stage string
+	// printed keeps what the model prints, for --format json.
+	printed bytes.Buffer
+
+	conflict *highs.Conflict
+	runaway  []float64
+}
+
+// Run runs a model, which prints to display if that is not nil.
+func (r *Route) Run(ctx context.Context, in *parser.Input, display io.Writer) error {
+	run := &run{Route: r, answer: &solver.Solution{}}
+	if err := run.generate(ctx, in, display); err != nil {
+		return err
+	}
+	if err := run.writeProblem(); err != nil {
+		return err
+	}
+	if r.Check {
+		return run.finishCheck()
+	}
+	if err := run.solve(ctx); err != nil {
+		return err
+	}
+	if run.answer.Status == solver.Interrupted {
+		return context.Cause(ctx)
+	}
+	return run.finish(ctx)
+}
+
+func (r *run) generate(ctx context.Context, in *parser.Input, display io.Writer) error {
+	compiled, err := model.Compile(in)
+	if err != nil {
+		return err
+	}
+	r.env.Step("generating the problem")
+	r.stage = "generating"
+	r.instance, err = compiled.Generate(ctx, model.Options{
+		Seed: r.seed, Output: cmp.Or(display, r.stdout()), Stdout: r.stdout(), NoWrite: r.noWrite,
+		Warn:     func(warning *parser.Diagnostic) { r.env.Notef("%v", warning) },
+		Progress: func(name string) { r.env.Progress(r.stage + " " + name) },
+		Reading:  func(path string) error { return r.env.Protect(path) },
+	})
+	if err != nil {
+		return err
+	}
+	r.problem = r.alter(*r.instance.Problem())
+	r.describeProblem()
+	return nil
+}
+
+// stdout returns the model's standard output. JSON and CSV need the real one to themselves.
+func (r *run) stdout() io.Writer {
+	switch r.env.Format {
+	case cli.JSON:
+		return &r.printed
+	case cli.CSV:
+		return r.env.Stderr
+	}
+	return r.env.Stdout
+}
+
+func (r *run) alter(p solver.Problem) *solver.Problem {
+	if r.command.Flags().Changed("name") {
+		p.Name = r.name
+	}
+	if r.maximize != nil {
+		p.Maximize = *r.maximize
+	}
+	return &p
+}
+
+func (r *run) finishCheck() error {
+	if r.report+r.solution+r.ranges+r.read != "" {
+		r.env.Warnf("with --check there is no solution, so -o, -w, -r and --ranges do nothing")
+	}
+	return r.writeResult()
+}
+
+func (r *run) solve(ctx context.Context) (err error) {
+	if r.read != "" {
+		return r.readSolution(ctx)
+	}
+	switch integers := r.problem.HasIntegers() && !r.relax; {
+	case integers && r.interior:
+		return errors.New("--interior cannot solve a problem with integer variables; leave it out, or add --nomip")
+	case integers:
+		r.kind = format.Integer
+	case r.interior:
+		r.kind = format.Interior
+	}
+	r.env.Step("solving with HiGHS")
+	r.env.Flush()
+	if r.answer, err = highs.Solve(ctx, r.problem, r.highsOptions()); err == nil && r.interior {
+		r.answer.RowBasis, r.answer.ColumnBasis = nil, nil
+	}
+	return err
+}
+
+func (r *run) highsOptions() highs.Options {
+	options := r.env.HighsOptions()
+	options.Relax, options.Interior = r.relax, r.interior
+	return options
+}
+
+func (r *run) solved() bool { return r.answer.Feasible && r.answer.Status != solver.Unbounded }
+
+// finish reports the answer.
+func (r *run) finish(solving context.Context) error {
+	ctx := r.env.Afterwards()
+	r.describeAnswer(solving)
+	var failed error
+	if r.solved() {
+		r.env.Step("running the statements after solve")
+		r.stage = "writing"
+		if failed = r.instance.Finish(ctx, r.answer); failed == nil {
+			r.glpsolSays("Model has been successfully processed")
+		}
+	}
+	// An error after solve must not lose an answer that may have taken hours.
+	if err := r.writeSolution(ctx); err != nil || failed != nil {
+		return cmp.Or(failed, err)
+	}
+	if !r.solved() && r.read == "" {
+		r.explain(ctx)
+	}
+	if err := r.writeResult(); err != nil || r.solved() {
+		return err
+	}
+	return cli.Exit(cli.ExitNoSolution, nil)
+}

@@ -1,0 +1,99 @@
+package general
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/vqr/vqr/solver"
+	"github.com/vqr/vqr/solver/format"
+	"github.com/vqr/vqr/solver/highs"
+)
+
+func count(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+func (r *run) describeProblem() {
+	p, integers := r.problem, 0
+	for _, integer := range p.Integer {
+		if integer {
+			integers++
+		}
+	}
+	columns := count(p.Columns(), "column")
+	if integers > 0 {
+		columns += fmt.Sprintf(" (%d integer)", integers)
+	}
+	r.glpsolSays("Model has been successfully generated")
+	r.env.Notef("Problem: %s, %s, %s", count(p.Rows(), "row"), columns, count(len(p.Value), "non-zero"))
+}
+
+func (r *run) describeAnswer(solving context.Context) {
+	s := r.answer
+	objective := fmt.Sprintf("%s = %.10g (%s)", r.problem.ObjectiveName, s.Objective, r.sense())
+	if r.problem.ObjectiveName == "" {
+		objective = "a solution; the model has no objective"
+	}
+	stop := "stopped at a limit that --mipgap or --highs set"
+	if solving.Err() != nil {
+		stop = context.Cause(solving).Error()
+	}
+	r.glpsolSays(r.glpsolVerdict(solving.Err() != nil))
+	switch {
+	case r.read != "" && r.solved():
+		r.env.Notef("Read from %s: %s", r.read, objective)
+	case r.read != "":
+		r.env.Notef("No solution: %s gives the status %s", r.read, s.Status)
+	case s.Status == solver.Optimal:
+		r.env.Notef("Optimal: %s", objective)
+	case s.Status == solver.Infeasible:
+		r.env.Notef("Infeasible: no solution meets all the constraints")
+	case s.Status == solver.Unbounded:
+		r.env.Notef("Unbounded: %s has no %s", r.problem.ObjectiveName, r.sense())
+	case !s.Feasible:
+		r.env.Notef("No solution yet: %s", stop)
+	case math.IsInf(s.Bound, 0):
+		r.env.Notef("Feasible, not proven optimal: %s; %s", objective, stop)
+	default:
+		gap := highs.Progress{Best: s.Objective, Bound: s.Bound}.Gap()
+		r.env.Notef("Feasible, not proven optimal: %s, bound %.10g, gap %.3g%%; %s", objective, s.Bound, 100*gap, stop)
+	}
+}
+
+func (r *run) sense() string {
+	if r.problem.Maximize {
+		return "maximum"
+	}
+	return "minimum"
+}
+
+// glpsolSays prints, under the name glpsol, one of the lines that scripts look for in its log.
+func (r *run) glpsolSays(line string) {
+	if r.env.AsGlpsol && line != "" {
+		r.env.Notef("%s", line)
+	}
+}
+
+func (r *run) glpsolVerdict(timedOut bool) string {
+	switch status := r.answer.Status; {
+	case r.read != "":
+		return ""
+	case status == solver.Optimal:
+		return [...]string{
+			format.Basic: "OPTIMAL LP SOLUTION FOUND", format.Interior: "OPTIMAL SOLUTION FOUND", format.Integer: "INTEGER OPTIMAL SOLUTION FOUND",
+		}[r.kind]
+	case status == solver.Infeasible && r.kind == format.Integer:
+		return "PROBLEM HAS NO INTEGER FEASIBLE SOLUTION"
+	case status == solver.Infeasible:
+		return "PROBLEM HAS NO PRIMAL FEASIBLE SOLUTION"
+	case status == solver.Unbounded:
+		return "PROBLEM HAS UNBOUNDED SOLUTION"
+	case timedOut:
+		return "TIME LIMIT EXCEEDED; SEARCH TERMINATED"
+	}
+	return "RELATIVE MIP GAP TOLERANCE REACHED; SEARCH TERMINATED"
+}
