@@ -1,11 +1,9 @@
 package table
 
 import (
-	"archive/zip"
 	"bytes"
 	"errors"
 	"fmt"
-	"io"
 	"iter"
 	"math"
 	"strconv"
@@ -14,9 +12,6 @@ import (
 
 	"github.com/xuri/excelize/v2"
 )
-
-// maxUnpackedSize is about ten million cells, far above a university's catalogue.
-const maxUnpackedSize = 512 << 20
 
 func readWorkbook(file string, content []byte) ([]Sheet, error) {
 	if err := checkArchive(content); err != nil {
@@ -54,67 +49,10 @@ func guarded(read func() error) (err error) {
 	return read()
 }
 
-// checkArchive applies the size limit and verifies the checksums. Excelize
-// would take a damaged sheet for a shorter one.
-func checkArchive(content []byte) error {
-	archive, err := zip.NewReader(bytes.NewReader(content), int64(len(content)))
-	if err != nil {
-		return damaged(err)
-	}
-	var size uint64
-	isWorkbook := false
-	for _, part := range archive.File {
-		if size += min(part.UncompressedSize64, maxUnpackedSize+1); size > maxUnpackedSize {
-			return fmt.Errorf("unpacked, the workbook is larger than the limit of %d MB", maxUnpackedSize>>20)
-		}
-		isWorkbook = isWorkbook || strings.HasSuffix(strings.ToLower(part.Name), "workbook.xml")
-	}
-	if !isWorkbook {
-		return errors.New("this archive is not an .xlsx workbook; save the table as .xlsx or .csv")
-	}
-	for _, part := range archive.File {
-		if err := checkPart(part); err != nil {
-			return damaged(fmt.Errorf("%s: %w", part.Name, err))
-		}
-	}
-	return nil
-}
-
-func checkPart(part *zip.File) error {
-	reader, err := part.Open()
-	if err != nil {
-		return err
-	}
-	var end tail
-	_, err = io.Copy(&end, io.LimitReader(reader, maxUnpackedSize))
-	if err == nil && isWorksheet(part.Name) && !bytes.Contains(end, []byte("worksheet>")) {
-		err = io.ErrUnexpectedEOF
-	}
-	return errors.Join(err, reader.Close())
-}
-
-func isWorksheet(part string) bool {
-	return strings.HasPrefix(part, "xl/worksheets/") && strings.HasSuffix(part, ".xml")
-}
-
-// A tail keeps the end of what is written to it.
-type tail []byte
-
-func (t *tail) Write(p []byte) (int, error) {
-	const keep = 256
-	*t = append(*t, p[max(0, len(p)-keep):]...)
-	*t = (*t)[max(0, len(*t)-keep):]
-	return len(p), nil
-}
-
 func readBook(file string, book *excelize.File) ([]Sheet, error) {
 	var sheets []Sheet
 	var shownBudget, storedBudget cellBudget
-	merged, err := mergedRows(book)
-	if err != nil {
-		return nil, err
-	}
-	for _, name := range book.GetSheetList() {
+	for index, name := range book.GetSheetList() {
 		sheet := Sheet{File: file, Name: name}
 		visible, err := book.GetSheetVisible(name)
 		sheet.Hidden = err == nil && !visible
@@ -126,8 +64,8 @@ func readBook(file string, book *excelize.File) ([]Sheet, error) {
 		shown, err := readRows(book, name, false, &shownBudget)
 		wait.Wait()
 		rows := withStored(shown, stored)
-		if err = firstError(err, storedErr); err == nil && merged {
-			err = fillMergedRows(book, name, rows)
+		if err = firstError(err, storedErr); err == nil {
+			err = fillMerged(rows, mergedAreas(book, index), &storedBudget)
 		}
 		sheet.Rows = rowsOf(rows)
 		if err != nil {
@@ -166,7 +104,7 @@ func readRows(book *excelize.File, sheet string, stored bool, budget *cellBudget
 			if err != nil {
 				return damaged(err)
 			}
-			if err := budget.spend(len(cells)); err != nil {
+			if err := budget.spend(len(cells) + 1); err != nil {
 				return err
 			}
 			if !blank(cells) {
@@ -216,8 +154,7 @@ const maxCells = 30_000_000
 type cellBudget int
 
 func (b *cellBudget) spend(cells int) error {
-	const rowOverhead = 4
-	if *b += cellBudget(cells + rowOverhead); *b > maxCells {
+	if *b += cellBudget(cells); *b > maxCells {
 		return fmt.Errorf("the table is larger than the limit of %d million cells", maxCells/1_000_000)
 	}
 	return nil

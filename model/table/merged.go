@@ -3,7 +3,7 @@ package table
 import (
 	"bytes"
 	"encoding/xml"
-	"fmt"
+	"path"
 	"sort"
 	"strings"
 
@@ -11,69 +11,71 @@ import (
 )
 
 // An area is a block of cells; columns count from 0 and rows from 1, as in a Sheet.
-type area struct{ left, top, right, bottom int }
+type area struct{ left, top, bottom int }
 
-func parseArea(reference string) (area, bool) {
-	from, to, _ := strings.Cut(reference, ":")
-	left, top, fromErr := excelize.CellNameToCoordinates(from)
-	right, bottom, toErr := excelize.CellNameToCoordinates(to)
-	return area{left - 1, top, right - 1, bottom}, fromErr == nil && toErr == nil
-}
-
-// mergedRows reports whether any cell of the workbook spans several rows. It
-// looks at the XML, since asking excelize loads whole sheets and lays out a
-// matrix as large as the merged cells reach.
-func mergedRows(book *excelize.File) (found bool, err error) {
-	book.Pkg.Range(func(name, part any) bool {
-		content, _ := part.([]byte)
-		at := bytes.Index(content, []byte("mergeCells"))
-		if !isWorksheet(fmt.Sprint(name)) || at < 0 {
-			return true
-		}
-		var reach area
-		for _, a := range mergedAreas(content[max(0, bytes.LastIndexByte(content[:at], '<')):]) {
-			found = found || a.bottom > a.top
-			reach.right, reach.bottom = max(reach.right, a.left, a.right), max(reach.bottom, a.top, a.bottom)
-		}
-		if (reach.right+1)*reach.bottom > maxCells {
-			err = fmt.Errorf("merged cells reach beyond the limit of %d million cells", maxCells/1_000_000)
-		}
-		return err == nil
-	})
-	return found, err
-}
-
-func mergedAreas(content []byte) []area {
-	var areas []area
-	decoder := xml.NewDecoder(bytes.NewReader(content))
+// mergedAreas finds the cells of a sheet that span several rows. It looks at the
+// XML, since excelize would load the whole sheet and lay out a matrix as large as they reach.
+func mergedAreas(book *excelize.File, sheet int) (areas []area) {
+	content := sheetXML(book, sheet)
+	at := bytes.Index(content, []byte("mergeCells"))
+	if at < 0 {
+		return nil
+	}
+	decoder := xml.NewDecoder(bytes.NewReader(content[max(0, bytes.LastIndexByte(content[:at], '<')):]))
 	for {
 		token, err := decoder.RawToken()
 		if err != nil {
 			return areas
 		}
 		if element, ok := token.(xml.StartElement); ok && element.Name.Local == "mergeCell" && len(element.Attr) > 0 {
-			if a, ok := parseArea(element.Attr[0].Value); ok {
-				areas = append(areas, a)
+			from, to, _ := strings.Cut(element.Attr[0].Value, ":")
+			left, top, fromErr := excelize.CellNameToCoordinates(from)
+			if _, bottom, toErr := excelize.CellNameToCoordinates(to); fromErr == nil && toErr == nil && bottom > top {
+				areas = append(areas, area{left - 1, top, bottom})
 			}
 		}
 	}
 }
 
-// fillMergedRows repeats a cell in each row that it spans, as a name merged beside its papers is meant.
-func fillMergedRows(book *excelize.File, sheet string, all []Row) error {
-	merges, err := book.GetMergeCells(sheet, true)
-	if err != nil {
-		return damaged(err)
+func sheetXML(book *excelize.File, sheet int) []byte {
+	load := func(name string) []byte {
+		part, _ := book.Pkg.Load(name)
+		content, _ := part.([]byte)
+		return content
 	}
-	for _, merge := range merges {
-		a, ok := parseArea(merge.GetStartAxis() + ":" + merge.GetEndAxis())
+	var links struct {
+		Relationship []struct {
+			ID     string `xml:"Id,attr"`
+			Target string `xml:"Target,attr"`
+		}
+	}
+	_ = xml.Unmarshal(load("xl/_rels/workbook.xml.rels"), &links) // excelize has read it already
+	for _, link := range links.Relationship {
+		if link.ID != book.WorkBook.Sheets.Sheet[sheet].ID {
+			continue
+		}
+		if absolute, ok := strings.CutPrefix(link.Target, "/"); ok {
+			return load(absolute)
+		}
+		return load(path.Join("xl", link.Target))
+	}
+	return nil
+}
+
+// fillMerged repeats a cell in each row that it spans, as a name merged beside its papers is meant.
+func fillMerged(all []Row, areas []area, budget *cellBudget) error {
+	for _, a := range areas {
 		rows := all[sort.Search(len(all), func(i int) bool { return all[i].Number >= a.top }):]
-		if !ok || len(rows) == 0 || rows[0].Number != a.top || a.left >= len(rows[0].Cells) {
+		if len(rows) == 0 || rows[0].Number != a.top || a.left >= len(rows[0].Cells) {
 			continue
 		}
 		for i := 1; i < len(rows) && rows[i].Number <= a.bottom; i++ {
 			row := &rows[i]
-			row.Cells = append(row.Cells, make([]string, max(0, a.left+1-len(row.Cells)))...)
+			wider := max(0, a.left+1-len(row.Cells))
+			if err := budget.spend(wider + 1); err != nil {
+				return err
+			}
+			row.Cells = append(row.Cells, make([]string, wider)...)
 			row.Cells[a.left] = rows[0].Cells[a.left]
 			if x, ok := rows[0].Stored[a.left]; ok {
 				row.store(a.left, x)

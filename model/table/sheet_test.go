@@ -145,7 +145,11 @@ func TestBadWorkbooks(t *testing.T) {
 	replace := func(old, with string) []byte {
 		return repack(t, good, func(s string) string { return strings.Replace(s, old, with, 1) })
 	}
-	var huge bytes.Buffer
+	var huge, tagged bytes.Buffer
+	crowded := zip.NewWriter(&tagged)
+	w, _ := crowded.CreateHeader(&zip.FileHeader{Name: "xl/workbook.xml"})
+	_, _ = w.Write(bytes.Repeat([]byte("<"), maxHeldTags+1))
+	_ = crowded.Close()
 	archive := zip.NewWriter(&huge)
 	_, _ = archive.CreateRaw(&zip.FileHeader{Name: "xl/workbook.xml", UncompressedSize64: maxUnpackedSize + 1})
 	_ = archive.Close()
@@ -157,7 +161,7 @@ func TestBadWorkbooks(t *testing.T) {
 		{repack(t, good, func(s string) string { return s[:strings.Index(s, `<row r="4"`)] }), "t: the workbook is damaged"},
 		{replace(`<row r="4"`, `<row r="99999999999"`), `t, sheet "Sheet1": the workbook is damaged`},
 		{replace(`<v>0</v>`, `<v>-1</v>`), `t, sheet "Sheet1": the workbook is damaged`},
-		{replace(`"A3:A4"`, `"A3:XFD1048576"`), "t: merged cells reach beyond the limit"},
+		{tagged.Bytes(), "t: the workbook's texts and styles pass the limit"},
 		{huge.Bytes(), "t: unpacked, the workbook is larger than the limit of 512 MB"},
 		{[]byte(compoundMagic + "..."), "t: this workbook is in the old .xls format"},
 		{[]byte("<HTML><table>"), "t: this is a web page"},

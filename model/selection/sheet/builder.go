@@ -63,9 +63,11 @@ type builder struct {
 	// By pair.
 	pins factList[selection.Pin]
 
-	hasStaff  bool
-	outsiders []person
-	retitled  []string
+	hasStaff bool
+	// scoresAstray is set once a table of scores has matched nothing, which explains any that are missing.
+	scoresAstray bool
+	outsiders    []person
+	retitled     []string
 }
 
 const outsider = -1

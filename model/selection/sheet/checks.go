@@ -57,6 +57,11 @@ func (l *layout) isCitationIndex() bool {
 	return slices.Contains([]string{"eid", "ut", "utuniquewosid"}, headerKey(l.heading(l.column(paper))))
 }
 
+// isCatalogue reports whether the papers have the identifiers of some database.
+func (l *layout) isCatalogue() bool {
+	return l.isCitationIndex() || slices.Contains([]string{"handle", "doi"}, headerKey(l.heading(l.column(paper))))
+}
+
 func ids(people []person) []string {
 	all := make([]string, len(people))
 	for i, p := range people {

@@ -1,7 +1,6 @@
 package sheet
 
 import (
-	"errors"
 	"fmt"
 
 	"github.com/vqr/vqr/model/selection"
@@ -42,10 +41,10 @@ func read[T comparable](found *findings, c *cell, parse func(*cell) (T, error)) 
 	}
 	value, err := parse(c)
 	if isFormulaError(c.text) {
-		err = errors.New("is the error of a formula")
+		err = errFormula
 	}
 	if err != nil {
-		found.fail(c.spot(), "%s %v", quote(c.text), err)
+		found.reject(c, err)
 		return fact[T]{}
 	}
 	return fact[T]{value, c.spot()}

@@ -43,9 +43,10 @@ func (f field) headers() []string {
 	return [...][]string{
 		author: {
 			"autore id persona cris,id persona cris,author s id,author id,author ids,authors id,id autore,id autori,codice autore," +
-				"id persona,person id,staff id,scopus id,id scopus,scopus author id",
+				"id persona,person id,staff id,scopus author id",
 			"matricola",
 			"author,authors,author s,autore,autori,au,docente,ricercatore,researcher,person,persona",
+			"scopus id,id scopus", // last, since among products it is more often a paper's
 		},
 		paper: {
 			"handle,eid,ut,ut unique wos id,paper id,publication id,product id,output id,id prodotto,id pubblicazione,codice prodotto",

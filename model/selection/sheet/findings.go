@@ -17,6 +17,8 @@ type findings struct {
 	notes    []Note
 	errors   []error
 	failures int
+	// faults has the bad values that are among the errors, so that each is told once.
+	faults map[faultKey]*fault
 	// scoresOptional is set where papers without a score are provided for.
 	scoresOptional bool
 }
@@ -35,6 +37,41 @@ func (f *findings) fail(at spot, format string, args ...any) {
 		return
 	}
 	f.failAt(f.place(at), fmt.Sprintf(format, args...))
+}
+
+type faultKey struct {
+	table, column int
+	text          string
+}
+
+// A fault is a bad value, which may stand in many rows of its column.
+type fault struct {
+	first  string
+	others rowTally
+}
+
+func (f *fault) Error() string {
+	if f.others.count == 0 {
+		return f.first
+	}
+	return fmt.Sprintf("%s (also in %s)", f.first, f.others)
+}
+
+// reject reports the text of a cell; cause completes the sentence.
+func (f *findings) reject(c *cell, cause error) {
+	key := faultKey{int(c.layout.index), c.column, c.text}
+	if known := f.faults[key]; known != nil {
+		known.others.add(c.row.Number)
+		return
+	}
+	if f.failures++; f.failures > maxErrors {
+		return
+	}
+	if f.faults == nil {
+		f.faults = map[faultKey]*fault{}
+	}
+	f.faults[key] = &fault{first: fmt.Sprintf("%s: %s %v", f.place(c.spot()), quote(c.text), cause)}
+	f.errors = append(f.errors, f.faults[key])
 }
 
 // A spot is where a cell stood. It holds no pointers, since there may be millions.

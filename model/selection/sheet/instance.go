@@ -35,7 +35,7 @@ func (b *builder) instance() *selection.Instance {
 			idle = append(idle, p.id)
 		}
 	}
-	if idle != nil {
+	if idle != nil && b.failures == 0 {
 		b.note("%s with no papers, counted all the same: %s", count(len(idle), "person"), some(idle))
 	}
 	return in
@@ -111,7 +111,7 @@ func (b *builder) scorePairs() {
 		p, decision := &b.papers[pair.paper], b.pins.get(int32(i)).value
 		mustHave := b.defaultScore == nil && decision != selection.Excluded && (!b.skipUnscored || decision == selection.Pinned)
 		switch {
-		case p.badScore:
+		case p.badScore || b.scoresAstray:
 		case mustHave:
 			b.fail(pair.score.at, "%s has no score; give it one, or run with --unscored SCORE or --unscored skip", p.id)
 			p.badScore = true

@@ -130,7 +130,7 @@ func (l *layout) followKeys(products *layout) {
 	for _, key := range []field{author, paper} {
 		want := headerKey(products.heading(products.column(key)))
 		for i, c := range l.candidates[key] {
-			if headerKey(l.heading(c.column)) == want {
+			if have := headerKey(l.heading(c.column)); have == want || want == "authorsid" && strings.Contains(have, "scopus") {
 				l.candidates[key][i].rank = min(c.rank, sameHeaderRank)
 			}
 		}

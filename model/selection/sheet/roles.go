@@ -168,6 +168,7 @@ func (f *finder) finish() error {
 	for _, l := range f.rest {
 		f.warn("%s: left out, since its columns fit neither products, staff nor scores; %s", l.sheet, l.headings())
 	}
+	f.findScores(main)
 	if len(f.tables) > math.MaxInt16 {
 		return fmt.Errorf("there are more than the limit of %d tables", math.MaxInt16)
 	}
@@ -176,6 +177,9 @@ func (f *finder) finish() error {
 		l.index = int16(i)
 		l.followKeys(main)
 		l.checkColumns(f.findings)
+		if key := l.heading(l.column(paper)); l.role == products && (l.isCatalogue() || main.isCatalogue()) && !strings.EqualFold(key, main.heading(main.column(paper))) {
+			f.warn("%s knows papers by %s, and %s by %s: a paper that is in both may count twice", l.sheet, key, main.sheet, main.heading(main.column(paper)))
+		}
 	}
 	if !slices.ContainsFunc(f.tables, func(l *layout) bool { return l.role != staff && l.has(score) }) && !f.scoresOptional {
 		f.failAt(main.place(),
@@ -184,9 +188,25 @@ func (f *finder) finish() error {
 	return f.err()
 }
 
-// mainTable returns the first table of products. Failing one, a sheet that is only called otherwise serves.
+// findScores recognises a copy of the export to which scores were added: it has authors, but is there for its scores.
+func (f *finder) findScores(main *layout) {
+	if main.has(score) || slices.ContainsFunc(f.tables, func(l *layout) bool { return l.role == scores }) {
+		return
+	}
+	for _, l := range f.tables {
+		if l.role == products && l.has(score) {
+			l.role = scores
+		}
+	}
+}
+
+// mainTable returns the first table of products, and one that lacks scores before one that has them.
+// Failing any, a sheet that is only called otherwise serves.
 func (f *finder) mainTable() *layout {
-	i := slices.IndexFunc(f.tables, func(l *layout) bool { return l.role == products })
+	i := slices.IndexFunc(f.tables, func(l *layout) bool { return l.role == products && !l.has(score) })
+	if i < 0 {
+		i = slices.IndexFunc(f.tables, func(l *layout) bool { return l.role == products })
+	}
 	if i < 0 {
 		i = slices.IndexFunc(f.tables, func(l *layout) bool { return l.roleByColumns() == products })
 	}

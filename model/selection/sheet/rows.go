@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"errors"
 	"slices"
 	"strings"
 
@@ -37,6 +38,9 @@ func (r *tableReader) prepare() (used []*cell) {
 }
 
 func (r *tableReader) read() {
+	if r.role == scores && r.has(author) && !r.namesAnyKnownAuthor() {
+		r.candidates[author] = nil
+	}
 	used, rows := r.prepare(), 0
 	for row, err := range r.sheet.Rows {
 		if err != nil {
@@ -66,6 +70,10 @@ func (r *tableReader) read() {
 		}
 	}
 	r.note("%s", r.describe(rows))
+	if r.role == scores && rows > 0 && r.unmatched.count == rows {
+		r.fail(r.cellAt(r.header, r.column(paper)).spot(), "none of these papers is among the products; choose matching columns with --column paper=HEADER")
+		r.scoresAstray = true
+	}
 	r.tell(r.note, r.remarks, "left out as a repeated header, a total or a remark")
 	r.tell(r.note, r.repeated, "an authorship given before, counted once")
 	r.tell(r.note, r.unmatched, "left out, since the products have no such paper or authorship")
@@ -114,9 +122,9 @@ func (r *tableReader) key(c *cell) (string, bool) {
 	id := c.identifier()
 	switch {
 	case isFormulaError(id):
-		r.fail(c.spot(), "%s is the error of a formula", quote(id))
+		r.reject(c, errFormula)
 	case isRounded(id):
-		r.fail(c.spot(), "%s is an identifier that a spreadsheet has rounded; export it again with the column as text", quote(id))
+		r.reject(c, errors.New("is an identifier that a spreadsheet has rounded; export it again with the column as text"))
 	default:
 		return id, true
 	}
@@ -318,30 +326,4 @@ func (r *tableReader) readDecision(ids []string, people []int32) (decision fact[
 		}
 	}
 	return decision, only
-}
-
-// readScores reads the score of a paper: for the row's authors if it has any, else for all.
-func (r *tableReader) readScores(row *table.Row) {
-	ids, authorsOK := r.authors()
-	paperID, paperOK := r.key(r.cells[paper])
-	index := r.paperIndex.find(paperID)
-	matched := index != absent
-	if !authorsOK || !paperOK {
-		return
-	}
-	if matched {
-		value := r.readPaper(index, len(ids) == 0)
-		matched = len(ids) == 0
-		for _, id := range ids {
-			if person, known := r.personIndex[id]; known {
-				if pair := r.findPair(person, index); pair != absent {
-					r.scorePair(pair, value)
-					matched = true
-				}
-			}
-		}
-	}
-	if !matched {
-		r.unmatched.add(row.Number)
-	}
 }

@@ -10,7 +10,10 @@ import (
 	"github.com/vqr/vqr/model/selection"
 )
 
-var errNotNumber = errors.New("is not a number")
+var (
+	errNotNumber = errors.New("is not a number")
+	errFormula   = errors.New("is the error of a formula")
+)
 
 // decimalMarks records which marks a table is seen to use for decimals.
 type decimalMarks struct{ point, comma bool }
@@ -150,7 +153,7 @@ func (b *builder) notAClass(text string) error {
 	}
 	message := fmt.Sprintf("is neither a number nor a class of %s (%s)", b.rules.Name, strings.Join(classes, ", "))
 	if rounds != nil {
-		message += "; it is one under --rules " + strings.Join(rounds, " or ")
+		message += "; it is one under --rules " + strings.Join(rounds, ", ")
 	}
 	return errors.New(message)
 }
