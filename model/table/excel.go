@@ -53,7 +53,8 @@ func readBook(file string, book *excelize.File) ([]Sheet, error) {
 	var sheets []Sheet
 	var shownBudget, storedBudget cellBudget
 	for index, name := range book.GetSheetList() {
-		sheet := Sheet{File: file, Name: name}
+		content := sheetXML(book, index)
+		sheet := Sheet{File: file, Name: name, Uncomputed: hasUncomputed(content)}
 		visible, err := book.GetSheetVisible(name)
 		sheet.Hidden = err == nil && !visible
 		// Excelize gives a cell as shown or as stored, not both: an ID needs the one and a score the other.
@@ -65,7 +66,7 @@ func readBook(file string, book *excelize.File) ([]Sheet, error) {
 		wait.Wait()
 		rows := withStored(shown, stored)
 		if err = firstError(err, storedErr); err == nil {
-			err = fillMerged(rows, mergedAreas(book, index), &storedBudget)
+			err = fillMerged(rows, mergedAreas(content), &storedBudget)
 		}
 		sheet.Rows = rowsOf(rows)
 		if err != nil {

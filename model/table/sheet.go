@@ -20,6 +20,8 @@ type Sheet struct {
 	Encoding  string
 	Separator byte
 	Hidden    bool
+	// Uncomputed reports formulas that were saved without their values, and so are empty.
+	Uncomputed bool
 	// Rows yields those that are not blank, from the first each time. A CSV file is
 	// split as it goes, and each row overwrites the last, though not its strings.
 	Rows iter.Seq2[*Row, error]

@@ -8,6 +8,7 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/xuri/excelize/v2"
@@ -140,6 +141,18 @@ func repack(t *testing.T, workbook []byte, edit func(string) string) []byte {
 	return out.Bytes()
 }
 
+func TestUncomputedFormulas(t *testing.T) {
+	for cell, want := range map[string]bool{
+		`<c r="C4"><f>1+1</f><v></v></c>`: true, `<c r="C4" t="str"><f>1+1</f></c>`: true,
+		`<c r="C4"><f>1+1</f><v>2</v></c>`: false, `<c r="C4" t="str"><f>""</f><v/></c>`: false,
+	} {
+		content := repack(t, formattedWorkbook(t), func(s string) string { return strings.Replace(s, "</row></sheetData>", cell+"</row></sheetData>", 1) })
+		if mustParse(t, content).Uncomputed != want {
+			t.Errorf("%s: want %t", cell, want)
+		}
+	}
+}
+
 func TestBadWorkbooks(t *testing.T) {
 	good := formattedWorkbook(t)
 	replace := func(old, with string) []byte {
@@ -170,4 +183,18 @@ func TestBadWorkbooks(t *testing.T) {
 			t.Errorf("got %v, want %q", err, c.want)
 		}
 	}
+}
+
+// A workbook is read twice at once, as shown and as stored; `make race` runs this.
+func TestConcurrentReadings(t *testing.T) {
+	content := formattedWorkbook(t)
+	var wait sync.WaitGroup
+	for range 4 {
+		wait.Go(func() {
+			if sheets, err := parseSheets("t", content, knowsName); err != nil || len(sheets) != 1 {
+				t.Errorf("%d sheets, error %v", len(sheets), err)
+			}
+		})
+	}
+	wait.Wait()
 }

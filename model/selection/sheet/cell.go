@@ -33,6 +33,9 @@ func (c *cell) moveTo(row *table.Row) {
 	c.row, c.text = row, ""
 	if c.column != absent && c.column < len(row.Cells) {
 		c.text = meant(row.Cells[c.column])
+		if x, ok := c.stored(); ok && c.text == "" { // the accounting format shows zero as a dash
+			c.text = strconv.FormatFloat(x, 'f', -1, 64)
+		}
 	}
 }
 

@@ -225,7 +225,7 @@ func TestFormattedNumbers(t *testing.T) {
 		isNumber bool
 	}{
 		{"00042", 42, "00042", true}, {"12,345", 12345, "12345", true}, {"5.71901E+10", 57190123456, "57190123456", true},
-		{"80%", 0.8, "0.8", true}, {"01-02-26", 46024, "01-02-26", false}, {"1-Feb", 46054, "1-Feb", false},
+		{" - ", 0, "0", true}, {"80%", 0.8, "0.8", true}, {"01-02-26", 46024, "01-02-26", false}, {"1-Feb", 46054, "1-Feb", false},
 	} {
 		at := l.cellAt(&table.Row{Cells: []string{c.shown}, Stored: map[int]float64{0: c.stored}}, 0)
 		if x, err := at.number(); at.identifier() != c.id || (err == nil) != c.isNumber || c.isNumber && x != c.stored {

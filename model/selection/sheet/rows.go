@@ -69,10 +69,18 @@ func (r *tableReader) read() {
 			r.readScores(row)
 		}
 	}
+	r.conclude(rows)
+}
+
+// conclude tells how the table was read.
+func (r *tableReader) conclude(rows int) {
 	r.note("%s", r.describe(rows))
 	if r.role == scores && rows > 0 && r.unmatched.count == rows {
 		r.fail(r.cellAt(r.header, r.column(paper)).spot(), "none of these papers is among the products; choose matching columns with --column paper=HEADER")
 		r.scoresAstray = true
+	}
+	if r.sheet.Uncomputed {
+		r.warn("%s: some formulas have no saved value, and are read as empty; open the file in a spreadsheet and save it again", r.sheet)
 	}
 	r.tell(r.note, r.remarks, "left out as a repeated header, a total or a remark")
 	r.tell(r.note, r.repeated, "an authorship given before, counted once")

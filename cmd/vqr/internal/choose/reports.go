@@ -2,7 +2,6 @@ package choose
 
 import (
 	"errors"
-	"io"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -45,12 +44,16 @@ func (r *Route) writeReports(files cli.Files, result *selection.Result) error {
 	if len(r.reports) == 0 {
 		return nil
 	}
-	content := report.New(result, report.Origin{
+	ctx := r.env.Afterwards()
+	content, err := report.New(ctx, result, report.Origin{
 		Version: r.command.Root().Version, Files: slices.Concat(files.All(), r.sheets.files()), Notes: r.sheets.notes,
 	})
+	if err != nil {
+		return withExitCode(ctx, err)
+	}
 	for _, path := range r.reports {
 		r.env.Step("writing " + path)
-		write := func(out io.Writer) error { return content.WritePage(r.env.Afterwards(), out) }
+		write := content.WritePage
 		switch extension(path) {
 		case ".xlsx":
 			write = content.WriteWorkbook

@@ -12,6 +12,7 @@ import (
 	"github.com/vqr/vqr/cmd/vqr/internal/cli"
 	"github.com/vqr/vqr/model/selection"
 	"github.com/vqr/vqr/model/selection/sheet"
+	"github.com/vqr/vqr/parser"
 )
 
 const spreadsheetSection = "Spreadsheets"
@@ -43,11 +44,20 @@ func areSpreadsheets(files cli.Files) (bool, error) {
 			others = append(others, path)
 		}
 	}
-	if sheets != nil && others != nil {
+	if others != nil {
+		// glpsol takes a model's data from a file of any name.
+		sheets = slices.DeleteFunc(sheets, isData)
+	}
+	if len(sheets) > 0 && others != nil {
 		return false, fmt.Errorf("%s is a spreadsheet and %s is not: give spreadsheets alone, or make data of them with `vqr convert %[1]s -o data.dat`",
 			sheets[0], others[0])
 	}
-	return sheets != nil, nil
+	return len(sheets) > 0, nil
+}
+
+func isData(path string) bool {
+	source, err := parser.ReadSource(path)
+	return err == nil && parser.IsData(source)
 }
 
 // readInstance reads spreadsheets or MathProg data.

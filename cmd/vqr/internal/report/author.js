@@ -14,6 +14,8 @@
 const {Authors, Papers, Pairs, First} = /** @type {Data} */ (JSON.parse(document.getElementById("data").textContent));
 
 const PINNED = 1, EXCLUDED = -1;
+// More rows than these would be hundreds of pages; the workbook is for that.
+const PRINTED_PEOPLE = 5000, PRINTED_PAPERS = 300;
 // The figure has room for this many papers, and as many co-authors.
 const DRAWN = 14;
 const TOP = 40, ROW = 36, BOX = 28, PADDING = 12, LETTER = 8, WIDTH = 1000;
@@ -182,7 +184,7 @@ function paperWords(author) {
 }
 
 for (const root of /** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll(".listing"))) {
-  new Listing(root, root.id === "author-table" ? paperWords : () => "");
+  new Listing(root, root.id === "author-table" ? paperWords : () => "", root.closest("#contested, #ties") ? PRINTED_PAPERS : PRINTED_PEOPLE);
 }
 if (First >= 0) pick(First);
 follow(location.hash);

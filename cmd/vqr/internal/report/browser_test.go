@@ -3,7 +3,6 @@ package report
 import (
 	"context"
 	"fmt"
-	"io"
 	"strings"
 	"testing"
 	"time"
@@ -20,8 +19,7 @@ type browser struct {
 // openPage shows the report of some data. When the test ends, the page's console must be empty.
 func openPage(t *testing.T, csv string) browser {
 	t.Helper()
-	report := solve(t, csv)
-	path := save(t, "report.html", func(w io.Writer) error { return report.WritePage(t.Context(), w) })
+	path := save(t, "report.html", solve(t, csv).WritePage)
 	const patience = 3 * time.Minute
 	ctx, cancel := context.WithTimeout(context.Background(), patience)
 	t.Cleanup(cancel)

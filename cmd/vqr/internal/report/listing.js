@@ -2,8 +2,6 @@
 // HTML, escaped by the writer, and only those in view become elements.
 
 const MORE_ROWS = 200;
-// More rows than this would be hundreds of pages; the workbook is for that.
-const PRINTED_ROWS = 5000;
 
 /** @type {Record<string, string>} */
 const ENTITIES = {"&lt;": "<", "&gt;": ">", "&amp;": "&", "&#34;": '"', "&#39;": "'"};
@@ -32,10 +30,12 @@ class Listing {
   /**
    * @param {HTMLElement} root
    * @param {(row: number) => string} moreText further words by which a row can be found
+   * @param {number} printed how many rows go on paper
    */
-  constructor(root, moreText) {
+  constructor(root, moreText, printed) {
     this.root = root;
     this.moreText = moreText;
+    this.printed = printed;
     this.rows = root.querySelector("script").textContent.split("\n").filter(Boolean);
     this.order = this.rows.map((_, i) => i);
     /** @type {string[] | undefined} */
@@ -55,7 +55,7 @@ class Listing {
       this.input.addEventListener("input", () => this.show(this.limit = this.firstLimit));
     }
     this.button.addEventListener("click", () => this.show(this.limit += MORE_ROWS));
-    addEventListener("beforeprint", () => this.show(Math.max(this.limit, PRINTED_ROWS)));
+    addEventListener("beforeprint", () => this.show(Math.max(this.limit, this.printed)));
     addEventListener("afterprint", () => this.show(this.limit));
     this.root.querySelectorAll("th").forEach((heading, column) => {
       const button = document.createElement("button");

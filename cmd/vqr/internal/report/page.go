@@ -1,7 +1,6 @@
 package report
 
 import (
-	"context"
 	_ "embed"
 	"encoding/json"
 	"io"
@@ -33,13 +32,8 @@ type section struct {
 }
 
 // WritePage writes a web page that needs no other file and no network.
-func (r *Report) WritePage(ctx context.Context, out io.Writer) error {
-	contests := r.Contested()
-	costs, err := r.reassignmentCosts(ctx, contests)
-	if err != nil {
-		return err
-	}
-	data, err := json.Marshal(r.pageData(contests, costs))
+func (r *Report) WritePage(out io.Writer) error {
+	data, err := json.Marshal(r.pageData())
 	if err != nil {
 		return err
 	}
@@ -49,7 +43,7 @@ func (r *Report) WritePage(ctx context.Context, out io.Writer) error {
 		{"graph", "Who submits what", r.graph()},
 		{"authors", "Authors", r.authors()},
 		{"short", "Who falls short", r.shortfalls()},
-		{"contested", "Contested papers", r.contested(contests, costs)},
+		{"contested", "Contested papers", r.contested()},
 		{"ties", "Ties", r.ties()},
 		{"input", "What was read", r.input()},
 	}
@@ -194,7 +188,7 @@ type pageData struct {
 	First int32
 }
 
-func (r *Report) pageData(contests []selection.Contest, costs map[int32]float64) *pageData {
+func (r *Report) pageData() *pageData {
 	in, d := r.in, &pageData{First: selection.Unset}
 	d.Authors.ID, d.Authors.Name, d.Authors.Missing = in.Authors.ID, r.names, r.missing
 	d.Authors.SlotsWord = strings.ToUpper(r.slotsWord())
@@ -204,14 +198,14 @@ func (r *Report) pageData(contests []selection.Contest, costs map[int32]float64)
 	}
 	d.Papers.ID, d.Papers.Title, d.Papers.Double = in.Papers.ID, in.Papers.Title, in.Papers.Double
 	p := &d.Pairs
-	p.Ranked, p.Pin, p.Cost = r.Standings != nil, in.Pins, maps.Clone(costs)
+	p.Ranked, p.Pin, p.Cost = r.Standings != nil, in.Pins, maps.Clone(r.costs)
 	maps.DeleteFunc(p.Cost, func(_ int32, cost float64) bool { return math.IsInf(cost, 0) })
 	for i, pair := range in.Pairs {
 		p.Author, p.Paper, p.Score = append(p.Author, pair.Author), append(p.Paper, pair.Paper), append(p.Score, pair.Score)
 		p.Chosen, p.Tied = append(p.Chosen, bit(r.chosen[i])), append(p.Tied, bit(r.tied(int32(i))))
 	}
 	if !r.fitsFigure() && len(r.byAuthor) > 0 {
-		d.First = r.tellingAuthor(contests)
+		d.First = r.tellingAuthor()
 	}
 	return d
 }
@@ -224,9 +218,9 @@ func bit(set bool) int {
 }
 
 // tellingAuthor picks whom a large report opens on: someone who lost a paper, and has few enough to take in.
-func (r *Report) tellingAuthor(contests []selection.Contest) int32 {
+func (r *Report) tellingAuthor() int32 {
 	const few, several = 4, 8
-	for _, c := range contests {
+	for _, c := range r.contests {
 		if a := r.in.Pairs[c.Losers[0]].Author; few <= len(r.byAuthor[a]) && len(r.byAuthor[a]) <= several {
 			return a
 		}

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/vqr/vqr/model/selection"
@@ -35,10 +34,14 @@ type Report struct {
 	// By author: the slots filled, the slots left empty, and the score of both.
 	filled, missing []int64
 	score           []float64
+
+	// contests are in falling order of score; costs is keyed by their losers, or nil.
+	contests []selection.Contest
+	costs    map[int32]float64
 }
 
 // New prepares the reports of a result, which should have its standings.
-func New(result *selection.Result, origin Origin) *Report {
+func New(ctx context.Context, result *selection.Result, origin Origin) (*Report, error) {
 	in := result.Instance
 	authors := len(in.Authors.ID)
 	r := &Report{
@@ -56,19 +59,30 @@ func New(result *selection.Result, origin Origin) *Report {
 			r.byAuthor[in.Pairs[i].Author] = append(r.byAuthor[in.Pairs[i].Author], i)
 		}
 	}
-	for _, i := range result.Selection {
+	r.addUp()
+	r.contests = r.Contested()
+	slices.SortStableFunc(r.contests, func(a, b selection.Contest) int {
+		return cmp.Compare(in.Pairs[b.Winners[0]].Score, in.Pairs[a.Winners[0]].Score)
+	})
+	var err error
+	r.costs, err = r.reassignmentCosts(ctx)
+	return r, err
+}
+
+func (r *Report) addUp() {
+	in := r.in
+	for _, i := range r.Selection {
 		pair := in.Pairs[i]
 		r.chosen[i] = true
 		r.filled[pair.Author] += in.Weight(pair.Paper)
 		r.score[pair.Author] += float64(in.Weight(pair.Paper)) * pair.Score
 	}
-	for _, short := range result.Missing {
+	for _, short := range r.Missing {
 		if short.Author != selection.Unset {
 			r.missing[short.Author] += short.Count
-			r.score[short.Author] += float64(short.Count) * result.Rules.MissingScore
+			r.score[short.Author] += float64(short.Count) * r.Rules.MissingScore
 		}
 	}
-	return r
 }
 
 // submitted returns those of some pairs that are in the selection.
@@ -173,14 +187,14 @@ func (r *Report) pinCost() string {
 
 // reassignmentCosts returns what it would cost to give each contested paper to
 // each of those who lost it, or nil if that cannot be had quickly.
-func (r *Report) reassignmentCosts(ctx context.Context, contests []selection.Contest) (map[int32]float64, error) {
+func (r *Report) reassignmentCosts(ctx context.Context) (map[int32]float64, error) {
 	// Under double weight each cost takes a solve of its own.
 	const maxSolveWork = 5_000
 	if r.Status != solver.Optimal {
 		return nil, nil
 	}
 	var losers []int32
-	for _, c := range contests {
+	for _, c := range r.contests {
 		losers = append(losers, c.Losers...)
 	}
 	found := r.Costs(losers)
@@ -209,54 +223,4 @@ func at[T any, Index int | int32](column []T, index Index) (value T) {
 		value = column[index]
 	}
 	return value
-}
-
-// rounded removes the error that sums of decimal fractions leave.
-func rounded(x float64) float64 {
-	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'f', 9, 64), 64)
-	if x == 0 {
-		return 0 // and not -0
-	}
-	return x
-}
-
-// points shows a score to four decimals at most, with a true minus sign.
-func points(x float64) string {
-	units, decimals, _ := strings.Cut(strconv.FormatFloat(math.Abs(x), 'f', 4, 64), ".")
-	text := grouped(units)
-	if decimals = strings.TrimRight(decimals, "0"); decimals != "" {
-		text += "." + decimals
-	}
-	if x < 0 && text != "0" {
-		return "−" + text
-	}
-	return text
-}
-
-func whole[T int | int64](n T) string { return grouped(strconv.FormatInt(int64(n), 10)) }
-
-// grouped parts thousands with a narrow space: to an Italian reader a comma marks decimals.
-func grouped(digits string) string {
-	if len(digits) <= 4 {
-		return digits
-	}
-	for cut := len(digits) - 3; cut > 0; cut -= 3 {
-		digits = digits[:cut] + "\u202f" + digits[cut:]
-	}
-	return digits
-}
-
-func count[T int | int64](n T, one, many string) string {
-	if n == 1 {
-		return "1 " + one
-	}
-	return whole(n) + " " + many
-}
-
-// sentence makes a sentence of a clause.
-func sentence(text string) string {
-	if text == "" {
-		return ""
-	}
-	return strings.ToUpper(text[:1]) + strings.TrimSuffix(text[1:], ".") + "."
 }

@@ -66,7 +66,11 @@ func solve(t *testing.T, csv string) *Report {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return New(result, Origin{Version: "test", Files: files})
+	report, err := New(t.Context(), result, Origin{Version: "test", Files: files})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return report
 }
 
 func TestWorkbook(t *testing.T) {
@@ -89,6 +93,7 @@ func TestWorkbook(t *testing.T) {
 		"Departments: Fisica|2|3|2|1|0",
 		"Papers left out: P6||1|Nicolò|excluded",
 		"|0.5|Nicolò|a tie: another selection as good has it",
+		"|=1+1|1",
 		"Summary: Total score|2.3",
 		"Summary: Pins|The pins and exclusions cost 0.5: without them the total would be 2.8.",
 	} {

@@ -156,21 +156,17 @@ func (r *Report) whyShort(author int32) string {
 	return why + "."
 }
 
-func (r *Report) contested(contests []selection.Contest, costs map[int32]float64) markup {
-	if len(contests) == 0 {
+func (r *Report) contested() markup {
+	if len(r.contests) == 0 {
 		return `<p class="lead">None: no one would score more with a paper that a co-author submits.</p>`
 	}
 	l := listing{id: "contested-table", search: "Search contested papers", columns: []string{"Paper", "#Score", "Submitted by", "Also wanted by"}}
-	contests = slices.Clone(contests)
-	slices.SortStableFunc(contests, func(a, b selection.Contest) int {
-		return cmp.Compare(r.in.Pairs[b.Winners[0]].Score, r.in.Pairs[a.Winners[0]].Score)
-	})
-	for _, c := range contests {
+	for _, c := range r.contests {
 		l.add(r.paperCell(c.Paper), text(points(r.in.Pairs[c.Winners[0]].Score)), firstFew(c.Winners, r.pairLink),
-			firstFew(c.Losers, func(i int32) markup { return r.pairLink(i) + r.costRemark(i, costs) }))
+			firstFew(c.Losers, func(i int32) markup { return r.pairLink(i) + r.costRemark(i) }))
 	}
 	lead := markup("A co-author of each of these papers has an empty slot, or submits a paper that scores less. ")
-	if costs != nil {
+	if r.costs != nil {
 		lead += "In brackets is what the total would lose if the paper went to that person, with everyone else rearranged for the best."
 	} else {
 		lead += "<code>vqr explain --paper</code> tells what it would cost to give it to them."
@@ -178,8 +174,8 @@ func (r *Report) contested(contests []selection.Contest, costs map[int32]float64
 	return `<p class="lead">` + lead + "</p>" + l.markup()
 }
 
-func (r *Report) costRemark(pair int32, costs map[int32]float64) markup {
-	cost, known := costs[pair]
+func (r *Report) costRemark(pair int32) markup {
+	cost, known := r.costs[pair]
 	switch {
 	case r.tied(pair) || known && cost == 0:
 		return "\u00a0<small>(a tie)</small>"

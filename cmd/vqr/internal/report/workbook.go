@@ -2,6 +2,7 @@ package report
 
 import (
 	"io"
+	"math"
 	"slices"
 	"strings"
 
@@ -11,7 +12,7 @@ import (
 
 // WriteWorkbook writes an Excel workbook.
 func (r *Report) WriteWorkbook(out io.Writer) error {
-	grids := []table.Grid{r.selectionSheet(), r.authorSheet(), r.departmentSheet(), r.leftOutSheet(), r.summarySheet()}
+	grids := []table.Grid{r.selectionSheet(), r.authorSheet(), r.departmentSheet(), r.leftOutSheet(), r.contestedSheet(), r.summarySheet()}
 	for i := range grids {
 		r.dropAbsentColumns(&grids[i])
 	}
@@ -120,6 +121,23 @@ func (r *Report) whyLeftOut(paper int) string {
 		return "no best selection has a slot for it"
 	}
 	return "this selection has no slot for it"
+}
+
+func (r *Report) contestedSheet() table.Grid {
+	grid := table.Grid{Name: "Contested", Header: []string{"Paper", "Title", "Score", "Submitted by", "Also wanted by", "Cost of giving it to them"}}
+	for _, c := range r.contests {
+		for k, loser := range c.Losers {
+			var cost any
+			if x, known := r.costs[loser]; math.IsInf(x, 1) {
+				cost = "not allowed"
+			} else if known {
+				cost = rounded(x)
+			}
+			grid.Rows = append(grid.Rows, []any{r.in.Papers.ID[c.Paper], at(r.in.Papers.Title, c.Paper),
+				r.in.Pairs[loser].Score, r.authorList(c.Winners), r.authorList(c.Losers[k : k+1]), cost})
+		}
+	}
+	return grid
 }
 
 func (r *Report) summarySheet() table.Grid {

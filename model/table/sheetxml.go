@@ -13,10 +13,9 @@ import (
 // An area is a block of cells; columns count from 0 and rows from 1, as in a Sheet.
 type area struct{ left, top, bottom int }
 
-// mergedAreas finds the cells of a sheet that span several rows. It looks at the
-// XML, since excelize would load the whole sheet and lay out a matrix as large as they reach.
-func mergedAreas(book *excelize.File, sheet int) (areas []area) {
-	content := sheetXML(book, sheet)
+// mergedAreas finds in a sheet's XML the cells that span several rows. Excelize
+// would load the whole sheet, and lay out a matrix as large as they reach.
+func mergedAreas(content []byte) (areas []area) {
 	at := bytes.Index(content, []byte("mergeCells"))
 	if at < 0 {
 		return nil
@@ -34,6 +33,24 @@ func mergedAreas(book *excelize.File, sheet int) (areas []area) {
 				areas = append(areas, area{left - 1, top, bottom})
 			}
 		}
+	}
+}
+
+// hasUncomputed finds in a sheet's XML a formula that was saved without its
+// value, as scripts write them. Excelize gives it as an empty cell.
+func hasUncomputed(content []byte) bool {
+	for {
+		before, after, found := bytes.Cut(content, []byte("</f>"))
+		if !found {
+			return false
+		}
+		cell := before[max(0, bytes.LastIndex(before, []byte("<c "))):]
+		for _, nothing := range []string{"</c>", "<v></v>", "<v/>", "<v />"} {
+			if bytes.HasPrefix(after, []byte(nothing)) && (nothing == "</c>" || !bytes.Contains(cell, []byte(`t="str"`))) {
+				return true
+			}
+		}
+		content = after
 	}
 }
 
