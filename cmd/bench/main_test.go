@@ -16,15 +16,15 @@ func TestRowsRunAndAWrongAnswerFails(t *testing.T) {
 	if output, err := exec.Command("go", "build", "-o", vqr, "./cmd/vqr").CombinedOutput(); err != nil {
 		t.Fatalf("%v: %s", err, output)
 	}
-	rows := []string{"highs", "glpsol", "example", "scale", "rules", "report"}
-	want := 8
+	rows := []string{"highs", "glpsol", "example", "scale", "rules", "report", "edited", "sparse", "examples/rules.mod"}
+	want := 13
 	if _, err := os.Stat("/usr/include/lemon"); err == nil {
 		rows, want = append(rows, "lemon", "examples/vqr.dat"), want+8
 	} else {
 		t.Log("LEMON is absent, so its rows are not tried; `make bench` installs it")
 	}
 	var table strings.Builder
-	if err := run(append([]string{"-vqr", vqr, "-size", "0.02", "-repeat", "0"}, rows...), &table, io.Discard); err != nil {
+	if err := run(append([]string{"-vqr", vqr, "-size", "0.01", "-repeat", "0"}, rows...), &table, io.Discard); err != nil {
 		t.Fatal(err)
 	}
 	if got := strings.Count(table.String(), "\n| `"); got != want || strings.Contains(table.String(), "skipped") {

@@ -2,40 +2,60 @@ package selection
 
 import (
 	"fmt"
+	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/vqr/vqr/model/internal/suggest"
 )
 
-// FindAuthor returns the author with the given ID or, failing that, name.
+// FindAuthor returns the author with the given ID or, failing that, the only one
+// whose name has all the given words, in any order and case.
 func (in *Instance) FindAuthor(text string) (int32, error) {
-	return find("author", text, in.Authors.ID, in.Authors.Name)
+	wanted := words(text)
+	return find("author", text, in.Authors.ID, in.Authors.Name, func(name string) bool {
+		have := words(name)
+		return len(wanted) > 0 && !slices.ContainsFunc(wanted, func(word string) bool { return !slices.Contains(have, word) })
+	})
 }
 
 // FindPaper returns the paper with the given ID or, failing that, title.
 func (in *Instance) FindPaper(text string) (int32, error) {
-	return find("paper", text, in.Papers.ID, in.Papers.Title)
+	return find("paper", text, in.Papers.ID, in.Papers.Title, func(string) bool { return false })
 }
 
-func find(noun, text string, ids, names []string) (int32, error) {
-	var found []int
-	for i, id := range ids {
-		if id == text {
+func words(name string) []string {
+	return strings.FieldsFunc(strings.ToLower(name), func(r rune) bool { return r == ',' || unicode.IsSpace(r) })
+}
+
+func where(list []string, test func(string) bool) (found []int) {
+	for i, item := range list {
+		if item != "" && test(item) {
 			found = append(found, i)
 		}
 	}
-	if found == nil && text != "" {
-		for i, name := range names {
-			if strings.EqualFold(name, text) {
-				found = append(found, i)
+	return found
+}
+
+func find(noun, text string, ids, names []string, resembles func(name string) bool) (int32, error) {
+	found := where(ids, func(id string) bool { return id == text })
+	if found == nil {
+		found = where(names, func(name string) bool { return strings.EqualFold(name, text) })
+	}
+	if found == nil {
+		found = where(names, resembles)
+	}
+	if len(found) == 1 {
+		return int32(found[0]), nil
+	}
+	if len(found) > 1 {
+		choices := make([]string, len(found))
+		for k, i := range found {
+			if choices[k] = ids[i]; names != nil {
+				choices[k] += " (" + names[i] + ")"
 			}
 		}
-	}
-	switch {
-	case len(found) == 1:
-		return int32(found[0]), nil
-	case len(found) > 1:
-		return Unset, fmt.Errorf("%q names more than one %s, such as those with the IDs %s and %s", text, noun, ids[found[0]], ids[found[1]])
+		return Unset, fmt.Errorf("%q fits more than one %s: %s", text, noun, listed(choices))
 	}
 	for _, candidates := range [][]string{ids, names} {
 		if near := suggest.Among(text, candidates); near != "" {

@@ -3,6 +3,7 @@ package selection
 import (
 	_ "embed"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/vqr/vqr/model/internal/data"
@@ -58,6 +59,9 @@ func Read(input *parser.Input) (*Instance, error) {
 	in := &Instance{Authors: Authors{ID: r.authors.ids, Quota: r.quotas()}, Papers: Papers{ID: r.papers.ids, Score: r.scores()}}
 	in.Pairs = r.pairs(in.Papers.Score)
 	r.noteDecimalCommas()
+	if input.Model == nil && len(r.errs.List) > 0 && !slices.ContainsFunc(r.given, func(g data.Given) bool { return g.Blocks != nil || g.Damaged }) {
+		r.errs.List[0].Note(parser.Span{}, "data alone is taken to be for vqr.mod; if this is for another model, give that model too")
+	}
 	if err := r.errs.Err(); err != nil {
 		return nil, err
 	}

@@ -253,3 +253,17 @@ func TestGlpsolAgreesOnTheGeneralRules(t *testing.T) {
 		}
 	}
 }
+
+func TestAuthorsAreFoundByIDOrWordsOfTheName(t *testing.T) {
+	in := &Instance{Authors: Authors{ID: []string{"1", "2", "3"}, Name: []string{"Rossi Anna", "Rossi, Carlo", "D'Amico Nicolò"}}}
+	for text, want := range map[string]string{
+		"2": "1 <nil>", "d'amico": "2 <nil>", "Carlo Rossi": "1 <nil>",
+		"Rossi":     "more than one author: 1 (Rossi Anna) and 2 (Rossi, Carlo)",
+		"Rosi Anna": `did you mean "Rossi Anna"`,
+		" ":         "there is no author",
+	} {
+		if got := fmt.Sprint(in.FindAuthor(text)); !strings.Contains(got, want) {
+			t.Errorf("%q: got %s, want %s", text, got, want)
+		}
+	}
+}
