@@ -86,7 +86,7 @@ func TestFormsOfOneTable(t *testing.T) {
 		want  = "Nicolò: 007=0.8 P2=1 | Rossi: P2=1"
 	)
 	italian, _ := charmap.Windows1252.NewEncoder().String(
-		"Prodotti, VQR;;\r\n;;\r\nPunteggio;AUTORE;Prodotto\r\n0,8;Nicolò;007\r\n;;\r\n1,000;Nicolò ;P2\r\n1;Rossi;\u00a0P2\r\n2,8;Totale;\r\n;Fonte: IRIS;\r\n")
+		"Prodotti, VQR;;\r\n;;\r\nPunteggio;AUTORE;Prodotto\r\n0,8;Nicolò;007\r\n;;\r\n1,000;Nicolò ;P2\r\n1;Rossi;\u00a0P2\r\n2,8;Totale;3\r\n;Fonte: IRIS;\r\n")
 	wos, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(
 		"PT\tAU\tID\tUT\tScore\r\nJ\tNicolò\t\"a\" b\t007\t0.8\t\r\nJ\tNicolò; Rossi; Smith, J\t\tP2\t1\t\r\n")
 	for name, s := range map[string]sample{

@@ -98,8 +98,8 @@ func TestSmallPageInChromium(t *testing.T) {
 func TestLargePageInChromium(t *testing.T) {
 	b := openPage(t, university())
 	b.expect("#author-table [role=status]", "Showing 15 of 3000.")
-	b.do(chromedp.Click(chromedp.CSS("#department-table th:nth-child(1) button")))
-	b.do(chromedp.Click(chromedp.CSS("#department-table th:nth-child(1) button")))
+	b.do(chromedp.Click(chromedp.CSS("#department-table th:nth-child(1) span")))
+	b.do(chromedp.Click(chromedp.CSS("#department-table th:nth-child(1) span")))
 	b.expect("#department-table td:first-child", "|D49|D48|")
 	b.do(chromedp.Click(chromedp.CSS("#department-table .more button")))
 	b.expect("#department-table td:first-child", "|D1|D0|All|")
@@ -111,7 +111,9 @@ func TestLargePageInChromium(t *testing.T) {
 		t.Errorf("%s authors are printed, and %s shown afterwards", printed, shown)
 	}
 
-	b.do(chromedp.SendKeys(chromedp.CSS("#author-table input"), "a2999"))
+	b.do(chromedp.SendKeys(chromedp.CSS("#author-table input"), "d4"))
+	b.expect("#author-table [role=status]", "60 of 3000 match")
+	b.do(chromedp.SendKeys(chromedp.CSS("#author-table input"), " a2999"))
 	b.expect("#author-table [role=status]", "1 of 3000 match")
 	b.do(chromedp.Click(chromedp.CSS("#author-table tbody a")))
 	b.expect("#picked .picked title", "|A2999|")

@@ -41,6 +41,7 @@ class Listing {
     /** @type {string[] | undefined} */
     this.words = undefined;
     this.body = root.querySelector("tbody");
+    this.byDepartment = root.querySelectorAll("th")[1].textContent === "Department";
     this.input = root.querySelector("input");
     this.button = /** @type {HTMLButtonElement} */ (root.querySelector(".more button"));
     this.firstLimit = this.limit = this.body.rows.length;
@@ -58,20 +59,31 @@ class Listing {
     addEventListener("beforeprint", () => this.show(Math.max(this.limit, this.printed)));
     addEventListener("afterprint", () => this.show(this.limit));
     this.root.querySelectorAll("th").forEach((heading, column) => {
-      const button = document.createElement("button");
+      // Chromium repeats no header on later pages if it holds a real button.
+      const button = Object.assign(document.createElement("span"), {role: "button", tabIndex: 0});
       button.append(...heading.childNodes);
       button.addEventListener("click", () => this.sort(heading, column));
+      button.addEventListener("keydown", event => {
+        if (event.key !== "Enter" && event.key !== " ") return;
+        event.preventDefault();
+        this.sort(heading, column);
+      });
       heading.append(button);
     });
   }
 
-  /** The best matches, whose first cell holds the whole query, come first. @returns {number[]} */
+  /**
+   * A department's full name gives just its people. Otherwise the rows whose first cell holds the whole query come first.
+   * @returns {number[]}
+   */
   matches() {
     const query = fold(this.input?.value ?? "").trim();
     if (!query) return this.order;
     const words = this.words ??= this.rows.map((row, i) => fold(`${plainText(row)} ${this.moreText(i)}`));
     const terms = query.split(/\s+/);
     const found = this.order.filter(i => terms.every(term => words[i].includes(term)));
+    const members = this.byDepartment ? found.filter(i => fold(cellText(this.rows[i], 1)) === query) : [];
+    if (members.length) return members;
     const named = new Set(found.filter(i => fold(cellText(this.rows[i], 0)).includes(query)));
     return [...named, ...found.filter(i => !named.has(i))];
   }

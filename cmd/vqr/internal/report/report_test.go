@@ -80,7 +80,10 @@ func TestWorkbook(t *testing.T) {
 	}
 	var got string
 	for _, s := range sheets {
-		for row := range s.Rows {
+		for row, err := range s.Rows {
+			if err != nil {
+				t.Fatal(err)
+			}
 			got += s.Name + ": " + strings.TrimRight(strings.Join(row.Cells, "|"), "|") + "\n"
 		}
 	}

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/vqr/vqr/model/selection"
 )
@@ -62,7 +64,7 @@ func (r *Report) departments() markup {
 	cells := func(name string, t selection.Tally) []markup {
 		mean := ""
 		if t.Slots > 0 {
-			mean = string(tag("%.3f", t.Score/float64(t.Slots)))
+			mean = strings.Replace(strconv.FormatFloat(t.Score/float64(t.Slots), 'f', 3, 64), "-", "−", 1)
 		}
 		return each([]string{name, whole(t.Staff), whole(t.Slots), whole(t.Papers), whole(t.Missing), points(t.Score), mean}, text)
 	}
@@ -91,17 +93,17 @@ func (r *Report) authors() markup {
 
 // submissions lists an author's papers: titles a line each, bare identifiers in a run.
 func (r *Report) submissions(author int32) markup {
-	const longestTitle = 60
-	separator := markup(", ")
-	if r.in.Papers.Title != nil {
-		separator = "<br>"
-	}
-	return join(each(r.submitted(r.byAuthor[author]), func(i int32) markup {
+	const longestTitle = 48
+	papers := each(r.submitted(r.byAuthor[author]), func(i int32) markup {
 		pair := r.in.Pairs[i]
 		label := cmp.Or(shorten(at(r.in.Papers.Title, pair.Paper), longestTitle), r.in.Papers.ID[pair.Paper])
 		double := when(r.in.Weight(pair.Paper) == 2, "2\u00a0×\u00a0")
 		return tag("%s\u00a0<small>(%s%s)</small>%s", label, double, points(pair.Score), r.pinTag(i))
-	}), separator)
+	})
+	if r.in.Papers.Title == nil || len(papers) == 0 {
+		return join(papers, ", ")
+	}
+	return "<div>" + join(papers, "</div><div>") + "</div>"
 }
 
 func (r *Report) shortfalls() markup {
