@@ -55,13 +55,16 @@ func Read(input *parser.Input) (*Instance, error) {
 		}
 	}
 	r.given = data.Collect(input, r.declarations, &r.errs)
+	if r.isForAnotherModel() {
+		r.errs = parser.Diagnostics{}
+		r.errs.Add(input.Data[0].At, "data alone is taken to be for vqr.mod, and this has none of its sets or parameters").
+			Note(parser.Span{}, "if it is for another model, give that model too")
+		return nil, r.errs.Err()
+	}
 	r.authors, r.papers = r.members(authorsSet, "author"), r.members(papersSet, "paper")
 	in := &Instance{Authors: Authors{ID: r.authors.ids, Quota: r.quotas()}, Papers: Papers{ID: r.papers.ids, Score: r.scores()}}
 	in.Pairs = r.pairs(in.Papers.Score)
 	r.noteDecimalCommas()
-	if input.Model == nil && len(r.errs.List) > 0 && !slices.ContainsFunc(r.given, func(g data.Given) bool { return g.Blocks != nil || g.Damaged }) {
-		r.errs.List[0].Note(parser.Span{}, "data alone is taken to be for vqr.mod; if this is for another model, give that model too")
-	}
 	if err := r.errs.Err(); err != nil {
 		return nil, err
 	}
@@ -75,6 +78,11 @@ type reader struct {
 	authors, papers *members
 	errs            parser.Diagnostics
 	finder          suggest.Finder
+}
+
+func (r *reader) isForAnotherModel() bool {
+	return r.Model == nil && len(r.Data) > 0 &&
+		!slices.ContainsFunc(r.given, func(g data.Given) bool { return g.Blocks != nil || g.Damaged })
 }
 
 // noteDecimalCommas adds the likely cause to errors at the 5 of 0,5.

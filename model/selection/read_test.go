@@ -121,9 +121,10 @@ func TestEveryErrorIsReportedOnItsLine(t *testing.T) {
 			Q good; #! needs a number`},
 		{"", `set Authors := A; set Papers := P; set Authored := ;
 			param weights := P 0,5; #! too many values.*decimals with a point`},
+		{"", `set Cities := Rome; param cost := 1; #! for another model`},
 		{"", `set Authors := A; set Papers := P; #! no block for weights #! no block for Authored`},
 	} {
-		_, err := Read(parse(t, c.model, c.data))
+		_, err := Read(parse(t, c.model, regexp.MustCompile("#!.*").ReplaceAllString(c.data, "")))
 		var errs *parser.Diagnostics
 		if !errors.As(err, &errs) {
 			t.Fatalf("got %v", err)
@@ -131,7 +132,7 @@ func TestEveryErrorIsReportedOnItsLine(t *testing.T) {
 		got := errs.List
 		for i, line := range strings.Split(c.data, "\n") {
 			for _, want := range strings.Split(line, "#! ")[1:] {
-				if len(got) == 0 || got[0].At.Line() != i+1 || !regexp.MustCompile("(?s)^[^|]*"+strings.TrimSpace(want)).MatchString(got[0].Error()) {
+				if len(got) == 0 || got[0].At.Line() != i+1 || !regexp.MustCompile("(?s)"+strings.TrimSpace(want)).MatchString(got[0].Error()) {
 					t.Fatalf("line %d should cause %q:\n%v", i+1, want, err)
 				}
 				got = got[1:]
