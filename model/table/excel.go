@@ -149,7 +149,7 @@ func (r *Row) store(column int, x float64) {
 }
 
 // maxCells bounds the memory for one workbook at about 1 GB.
-const maxCells = 30_000_000
+const maxCells = 20_000_000
 
 // A cellBudget counts the cells read from a workbook.
 type cellBudget int

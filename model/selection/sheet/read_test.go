@@ -43,7 +43,7 @@ type sample struct {
 	options                 Options
 }
 
-func (s sample) read(t *testing.T) (shown, notes string) {
+func (s sample) instance(t *testing.T) (*selection.Instance, []Note, error) {
 	t.Helper()
 	t.Chdir(t.TempDir())
 	write := func(name, content string) []string {
@@ -56,7 +56,12 @@ func (s sample) read(t *testing.T) (shown, notes string) {
 		return []string{name}
 	}
 	s.options.Staff, s.options.Scores = write("s.csv", s.staff), write("w.csv", s.scores)
-	in, all, err := Read(write("p.csv", s.products), s.options)
+	return Read(write("p.csv", s.products), s.options)
+}
+
+func (s sample) read(t *testing.T) (shown, notes string) {
+	t.Helper()
+	in, all, err := s.instance(t)
 	for _, note := range all {
 		notes += map[bool]string{true: "warning: "}[note.Warning] + note.Text + "\n"
 	}
@@ -94,7 +99,7 @@ func TestFormsOfOneTable(t *testing.T) {
 		"Italian Excel":     {products: italian},
 		"decomposed accent": {products: strings.Replace(clean, "ò", "o\u0300", 1)},
 		"classes":           {products: "autore,pubblicazione,classe\nNicolò,007,buono\nNicolò,P2,Eccellente\nRossi,P2,A\n"},
-		"pasted twice":      {products: clean + clean},
+		"pasted twice":      {products: clean + "-----\n" + clean},
 		"score given once":  {products: "author,paper,score\nNicolò,'007,0.8\nNicolò,P2,n.d.\nRossi,P2,1\n"},
 		"lists":             {products: "ID,Authors,Score (expected)\n007,Nicolò,0.8\nP2,Nicolò; Rossi;,1\n"},
 		"chosen columns": {
@@ -256,6 +261,29 @@ func TestPaperWithManyAuthorsIsCountedOnce(t *testing.T) {
 	if got, _ := (sample{products: "author,paper,score\n" + rows + rows}).read(t); strings.Count(got, "P=1") != 3*maxChained {
 		t.Errorf("got %s", got)
 	}
+}
+
+// FuzzRead checks that whatever is read is an instance that the solvers accept, with each authorship once.
+func FuzzRead(f *testing.F) {
+	f.Add("T\nautori;paper;score;quota;pin;double;dipartimento\nA;P;0,5;2;x;no;D\n\"A;B\";Q;B;;B\n;R;1\nC", "", "")
+	f.Add("AU\tUT\tTI\nA, B; C\tW\tt\n", "cognome,nome,min,max,fte\nC,,1,2,0.5\n", "ut,author,score\nW,,1.000\nW,C,0\n")
+	f.Fuzz(func(t *testing.T, products, staff, scores string) {
+		s := sample{products: products, staff: staff, scores: scores}
+		in, _, err := s.instance(t)
+		if err != nil {
+			return
+		}
+		if _, err := preset("vqr2010").Slots(in); err != nil {
+			t.Fatal(err)
+		}
+		seen := map[[2]int32]bool{}
+		for _, pair := range in.Pairs {
+			if seen[[2]int32{pair.Author, pair.Paper}] {
+				t.Fatalf("%v is there twice", pair)
+			}
+			seen[[2]int32{pair.Author, pair.Paper}] = true
+		}
+	})
 }
 
 func BenchmarkMillionRows(b *testing.B) {

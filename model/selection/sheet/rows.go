@@ -109,8 +109,9 @@ func (r *tableReader) isRemark(row *table.Row) bool {
 	}
 	const sentence = 6 // spaces, more than in any name
 	text := a + p
+	isRule := text != "" && strings.Trim(text, "-=_~`.") == ""
 	return filled(row.Cells) == 1 && !strings.Contains(text, ";") &&
-		(strings.Contains(text, ": ") || strings.HasPrefix(text, "# ") || strings.HasPrefix(text, "*") || strings.Count(text, " ") >= sentence)
+		(isRule || strings.Contains(text, ": ") || strings.HasPrefix(text, "# ") || strings.HasPrefix(text, "*") || strings.Count(text, " ") >= sentence)
 }
 
 func isTotal(text string) bool {
