@@ -63,7 +63,15 @@ func prepare(p *solver.Problem, options Options) (capi.Library, *solver.Problem,
 }
 
 func solveWith(ctx context.Context, library capi.Library, p *solver.Problem, options Options) (*solver.Solution, error) {
-	reduction := presolve.Reduce(withWholeBounds(p))
+	solution, err := solveChecked(ctx, library, p, presolve.Reduce(withWholeBounds(p)), options)
+	if errors.Is(err, ErrWrongSolution) && ctx.Err() == nil {
+		// Undoing the reductions can magnify errors that were within HiGHS's tolerance.
+		return solveChecked(ctx, library, p, &presolve.Reduction{Problem: withWholeBounds(p)}, options)
+	}
+	return solution, err
+}
+
+func solveChecked(ctx context.Context, library capi.Library, p *solver.Problem, reduction *presolve.Reduction, options Options) (*solver.Solution, error) {
 	solution, err := solveReduced(ctx, library, reduction.Problem, options)
 	if err != nil {
 		return nil, err

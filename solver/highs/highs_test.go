@@ -94,11 +94,34 @@ func certifyRunaway(p *solver.Problem, ray []float64) error {
 	return nil
 }
 
+// addAliases gives columns second names, as models do, and has rows use those. The problem stays feasible.
+func addAliases(random *rand.Rand, p *solver.Problem) {
+	for range 5 {
+		j, alias, scale := int32(random.IntN(p.Columns())), int32(p.Columns()), []float64{1, -1, 3, 0.1}[random.IntN(4)]
+		lower, upper := -inf, inf
+		if random.IntN(2) == 0 {
+			lower, upper = min(scale*p.ColumnLower[j], scale*p.ColumnUpper[j]), max(scale*p.ColumnLower[j], scale*p.ColumnUpper[j])
+		}
+		AddColumn(p, SmallInteger(random), lower, upper, false)
+		for k := range p.Column {
+			if p.Column[k] == j && random.IntN(2) == 0 {
+				p.Column[k], p.Value[k] = alias, p.Value[k]/scale
+			}
+		}
+		equation := make([]float64, alias+1)
+		equation[j], equation[alias] = scale, -1
+		AddRow(p, 0, 0, equation...)
+	}
+}
+
 func TestLinearAnswersCarryTheirProof(t *testing.T) {
 	seen := map[solver.Status]int{}
-	for seed := range uint64(1500) {
+	for seed := uint64(10000); seed < 11500; seed++ { // 11263 leaves a substituted equation degenerate
 		random := rand.New(rand.NewPCG(seed, 0))
 		p := Random(random, Shape{Rows: 12, Columns: 9, Density: 0.1 + 0.5*random.Float64(), Number: SmallInteger})
+		if seed%2 == 1 {
+			addAliases(random, p)
+		}
 		s := mustSolve(t, p, Options{Interior: seed%10 == 0})
 		seen[s.Status]++
 		err := fmt.Errorf("a feasible problem is %v", s.Status)

@@ -130,7 +130,7 @@ func places(statuses []int32) []solver.Basis {
 
 // solveEmpty solves a problem with no columns, whose rows HiGHS would not look at.
 func solveEmpty(p *solver.Problem) *solver.Solution {
-	const tolerance = 1e-9 // for the rounding in a row's constant terms
+	const tolerance = 1e-7 // HiGHS's own
 	if p.Check(nil, tolerance) != nil {
 		return &solver.Solution{Status: solver.Infeasible}
 	}

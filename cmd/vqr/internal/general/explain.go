@@ -51,17 +51,18 @@ func (r *run) describeConflict() {
 		condition = " with whole numbers for the integer variables"
 	}
 	switch n := len(requirements); {
-	case !r.conflict.Minimal && n > mostLines:
-		r.env.Notef("There was not the time to narrow the conflict down to fewer than %d constraints and bounds.", n)
+	case !r.conflict.Minimal && n > mostLines && n >= r.problem.Rows()/2:
+		r.env.Notef("There was not the time to find out which constraints conflict.")
+		r.conflict = nil
 		return
 	case !r.conflict.Minimal:
-		r.env.Notef("These cannot all hold%s, though there was not the time to see if each is to blame:", condition)
+		r.env.Notef("These %d cannot all hold%s, though there was not the time to see if each is to blame:", n, condition)
 	case n == 1:
 		r.env.Notef("This cannot hold%s:", condition)
 	default:
 		r.env.Notef("These %d cannot all hold%s; without any one of them, the others can:", n, condition)
 	}
-	r.list(len(requirements), func(k int) string { return r.describeRequirement(requirements[k]) })
+	r.list(requirements, r.describeRequirement)
 }
 
 // A requirement is a row or column with those of its bounds that conflict.
@@ -87,13 +88,19 @@ func (r *run) requirements() (list []requirement) {
 
 // identify returns the name of a row or column, and the file and line that declare it.
 func (r *run) identify(q requirement) (name, place string) {
+	spell, at := r.problem.RowName, r.declaration(q)
 	if q.ofColumn {
-		return readable(r.problem.ColumnName(q.index)), fileAndLine(r.instance.ColumnPlace(q.index))
+		spell = r.problem.ColumnName
 	}
-	return readable(r.problem.RowName(q.index)), fileAndLine(r.instance.RowPlace(q.index))
+	return readable(spell(q.index)), fmt.Sprintf("%s:%d", at.Source.Name, at.Line())
 }
 
-func fileAndLine(at parser.Span) string { return fmt.Sprintf("%s:%d", at.Source.Name, at.Line()) }
+func (r *run) declaration(q requirement) parser.Span {
+	if q.ofColumn {
+		return r.instance.ColumnPlace(q.index)
+	}
+	return r.instance.RowPlace(q.index)
+}
 
 func (r *run) describeRequirement(q requirement) string {
 	p := r.problem
@@ -167,21 +174,35 @@ func (r *run) describeRunaway() {
 	} else {
 		r.env.Notef("Nothing stops these variables when they move together, and the objective improves as they go:")
 	}
-	r.list(len(columns), func(k int) string {
-		j, way := columns[k], "rises"
-		if r.runaway[j] < 0 {
+	items := make([]requirement, len(columns))
+	for k, j := range columns {
+		items[k] = requirement{ofColumn: true, index: j}
+	}
+	r.list(items, func(q requirement) string {
+		way := "rises"
+		if r.runaway[q.index] < 0 {
 			way = "falls"
 		}
-		name, place := r.identify(requirement{ofColumn: true, index: j})
+		name, place := r.identify(q)
 		return fmt.Sprintf("%s: %s %s without limit", place, name, way)
 	})
 }
 
-func (r *run) list(n int, line func(int) string) {
-	for k := range min(n, mostLines) {
-		r.env.Notef("  %s", line(k))
+// list prints a line for each item; of a long list, one for each declaration.
+func (r *run) list(items []requirement, describe func(requirement) string) {
+	abridged := false
+	for k := 0; k < len(items); {
+		next := k + 1
+		for len(items) > mostLines && next < len(items) && r.declaration(items[next]) == r.declaration(items[k]) {
+			next++
+		}
+		if r.env.Notef("  %s", describe(items[k])); next > k+1 {
+			r.env.Notef("    and %d more of its kind", next-k-1)
+			abridged = true
+		}
+		k = next
 	}
-	if n > mostLines {
-		r.env.Notef("  and %d more, which --format json lists", n-mostLines)
+	if abridged {
+		r.env.Notef("--format json lists them all.")
 	}
 }

@@ -47,7 +47,7 @@ func (r *run) describeAnswer(solving context.Context) {
 	case r.read != "" && r.solved():
 		r.env.Notef("Read from %s: %s", r.read, objective)
 	case r.read != "":
-		r.env.Notef("No solution: %s gives the status %s", r.read, s.Status)
+		r.env.Notef("No solution: the status in %s says that it holds none", r.read)
 	case s.Status == solver.Optimal:
 		r.env.Notef("Optimal: %s", objective)
 	case s.Status == solver.Infeasible:

@@ -2,10 +2,10 @@
 // it back into the solution, with its duals and basis.
 //
 // Generated models are mostly bookkeeping: variables that are fixed at zero, or
-// that only name a sum. HiGHS would remove them too, but through general
-// structures that cost it more than the solve. The reductions here are those of
-// Andersen and Andersen (1995) that leave the matrix as it is, so each round is
-// one pass over the rows.
+// that only name a sum or another variable. HiGHS would remove them too, but
+// through general structures that cost it more than the solve, and it would then
+// factorise a basis of the whole problem. The reductions here are the cheapest
+// of Andersen and Andersen's (1995), done in flat passes.
 package presolve
 
 import (
@@ -15,211 +15,54 @@ import (
 	"github.com/vqr/vqr/solver"
 )
 
-const (
-	// A row that its fixed columns miss by this little, for their size, is met but for rounding.
-	roundingTolerance = 1e-12
-	// HiGHS's own tolerance for an integer.
-	integerTolerance = 1e-6
-	// A bound this large stands for infinity; a column is not put on it.
-	hugeBound = 1e12
-	// Dividing by a smaller part of a row's largest entry would magnify its errors.
-	leastPivot = 1e-3
-	// Rounds go on while each removes at least this share of what is left.
-	leastGain = 0.02
-)
+// Passes go on while each removes at least this share of what is left.
+const leastGain = 0.02
 
 // Reduction is a smaller problem with the same optimum as another.
 type Reduction struct {
 	// Problem has no names.
-	Problem  *solver.Problem
-	original *solver.Problem
-	sense    float64 // -1 when maximising
-
-	// rows and columns list what is left. A column goes when its bounds meet.
-	rows, columns []int32
-	// These start as the original's. An absorbed column is fixed at 0.
-	cost, lower, upper []float64
-	rowLower, rowUpper []float64
-	offset             float64
-
-	// place says where a removed column rests; NoBasis leaves that to its dual.
-	place []solver.Basis
-	steps []step
+	Problem *solver.Problem
+	stages  []stage
 }
 
-// A step is a reduction that has to be undone. It is one of two kinds: a row
-// with one column became bounds on it, or a column with one row, an equation,
-// was absorbed and its bounds became the row's.
-type step struct {
-	row, column int32
-	coefficient float64
-	// cost is the absorbed column's, at the time.
-	cost               float64
-	absorbed           bool
-	setLower, setUpper bool
-}
-
-// usage is what the remaining rows ask of a column.
-type usage struct {
-	rows, lastRow          int32
-	blocksFall, blocksRise bool
-}
+type stage interface{ restore(*solver.Solution) }
 
 // Reduce simplifies a valid problem whose integer columns have whole bounds. It
 // gives no verdicts: what makes a problem infeasible or unbounded is left in.
 func Reduce(p *solver.Problem) *Reduction {
-	r := &Reduction{
-		original: p, sense: 1, rows: sequence(p.Rows()), columns: sequence(p.Columns()),
-		cost: slices.Clone(p.Cost), lower: slices.Clone(p.ColumnLower), upper: slices.Clone(p.ColumnUpper),
-		rowLower: slices.Clone(p.RowLower), rowUpper: slices.Clone(p.RowUpper),
-		offset: p.Offset, place: make([]solver.Basis, p.Columns()),
-	}
-	if p.Maximize {
-		r.sense = -1
-	}
-	uses, linear := make([]usage, p.Columns()), !p.HasIntegers()
-	for before := math.MaxInt; float64(len(r.rows)+len(r.columns)) < (1-leastGain)*float64(before); {
-		before = len(r.rows) + len(r.columns)
-		r.rows = slices.DeleteFunc(r.rows, func(i int32) bool { return r.removeRow(i, uses) })
-		r.columns = slices.DeleteFunc(r.columns, func(j int32) bool {
-			use := uses[j]
-			uses[j] = usage{}
-			// An equation tells HiGHS more about integers than the inequality would.
-			return r.isFixed(j) || r.fixDominated(j, use) || linear && use.rows == 1 && r.absorb(j, use.lastRow)
-		})
-	}
-	r.build()
-	return r
-}
-
-func sequence(n int) []int32 {
-	items := make([]int32, n)
-	for i := range items {
-		items[i] = int32(i)
-	}
-	return items
-}
-
-func (r *Reduction) isFixed(j int32) bool { return r.lower[j] == r.upper[j] }
-
-// removeRow reports whether row i can go. If not, it is counted in uses.
-func (r *Reduction) removeRow(i int32, uses []usage) bool {
-	columns, values := r.original.Row(int(i))
-	var constant, size, least, most float64
-	count, last := 0, 0
-	for k, j := range columns {
-		switch a := values[k]; {
-		case a == 0:
-		case r.isFixed(j):
-			constant, size = constant+float64(a*r.lower[j]), max(size, math.Abs(a*r.lower[j]))
-		case a > 0:
-			least, most, count, last = least+float64(a*r.lower[j]), most+float64(a*r.upper[j]), count+1, k
-		default:
-			least, most, count, last = least+float64(a*r.upper[j]), most+float64(a*r.lower[j]), count+1, k
+	linear := !p.HasIntegers()
+	r := &Reduction{}
+	var pivots []pivot
+	for before := math.MaxInt; ; {
+		var trimmed *trimming
+		r.Problem, trimmed = trim(p, pivots)
+		r.stages = append(r.stages, trimmed)
+		if !linear || float64(r.Problem.Rows()) >= (1-leastGain)*float64(before) {
+			return r
 		}
-	}
-	lower, upper, slack := r.rowLower[i]-constant, r.rowUpper[i]-constant, roundingTolerance*size
-	alwaysMet := least >= lower-slack && most <= upper+slack && lower <= upper
-	if alwaysMet || count == 1 && r.tighten(i, columns[last], values[last], lower, upper) {
-		return true
-	}
-	hasLower, hasUpper := !math.IsInf(lower, 0), !math.IsInf(upper, 0)
-	for k, j := range columns {
-		if use, a := &uses[j], values[k]; a != 0 {
-			use.rows, use.lastRow = use.rows+1, i
-			use.blocksFall = use.blocksFall || a > 0 && hasLower || a < 0 && hasUpper
-			use.blocksRise = use.blocksRise || a > 0 && hasUpper || a < 0 && hasLower
+		before = r.Problem.Rows()
+		var substituted *substitution
+		if p, substituted = substitute(r.Problem); substituted == nil {
+			return r
 		}
+		r.stages, pivots = append(r.stages, substituted), substituted.pivotOf
 	}
-	return false
 }
 
-// tighten turns row i, lower ≤ a·x[j] ≤ upper, into bounds on x[j], unless they would cross.
-func (r *Reduction) tighten(i, j int32, a, lower, upper float64) bool {
-	if lower, upper = lower/a, upper/a; a < 0 {
-		lower, upper = upper, lower
+// Restore turns the column values, duals and basis of s from those of the
+// reduced problem into those of the original. A fixed row or column that is
+// not basic may come back with any nonbasic place.
+func (r *Reduction) Restore(s *solver.Solution) {
+	for _, stage := range slices.Backward(r.stages) {
+		stage.restore(s)
 	}
-	if r.original.IsInteger(int(j)) {
-		lower, upper = math.Ceil(lower-integerTolerance), math.Floor(upper+integerTolerance)
-	}
-	s := step{row: i, column: j, coefficient: a, setLower: lower > r.lower[j], setUpper: upper < r.upper[j]}
-	lower, upper = max(lower, r.lower[j]), min(upper, r.upper[j])
-	if lower > upper || s.setLower && math.Abs(lower) > hugeBound || s.setUpper && math.Abs(upper) > hugeBound {
-		return false
-	}
-	r.lower[j], r.upper[j], r.steps = lower, upper, append(r.steps, s)
-	return true
 }
 
-// fixDominated puts a column on a bound if neither its cost nor a row holds it back.
-func (r *Reduction) fixDominated(j int32, use usage) bool {
-	cost, lower, upper := r.sense*r.cost[j], r.lower[j], r.upper[j]
-	// With no cost either bound would do, but people expect the one nearer to 0.
-	falls := cost > 0 || cost == 0 && math.Abs(lower) <= math.Abs(upper)
-	switch {
-	case lower > upper:
-		return false
-	case falls && !use.blocksFall && math.Abs(lower) < hugeBound:
-		r.upper[j], r.place[j] = lower, solver.AtLower
-	case !falls && !use.blocksRise && math.Abs(upper) < hugeBound:
-		r.lower[j], r.place[j] = upper, solver.AtUpper
-	default:
-		return false
+// withoutNoise returns 0 for a sum that is only what rounding left of terms of the given size.
+func withoutNoise(sum, size float64) float64 {
+	const noise = 1e-14
+	if math.Abs(sum) <= noise*size {
+		return 0
 	}
-	return true
-}
-
-// absorb removes column j from the equation i, the only row that has it. The
-// row then ranges over what the column could make up, and takes over its cost.
-func (r *Reduction) absorb(j, i int32) bool {
-	if r.rowLower[i] != r.rowUpper[i] || r.lower[j] > r.upper[j] {
-		return false
-	}
-	columns, values := r.original.Row(int(i))
-	a, target := values[slices.Index(columns, j)], r.rowLower[i]
-	lower, upper := target-float64(a*r.upper[j]), target-float64(a*r.lower[j])
-	if a < 0 {
-		lower, upper = upper, lower
-	}
-	if lower >= upper || slices.ContainsFunc(values, func(other float64) bool { return math.Abs(a) < leastPivot*math.Abs(other) }) {
-		return false
-	}
-	s := step{row: i, column: j, coefficient: a, cost: r.cost[j], absorbed: true}
-	if price := s.cost / a; price != 0 {
-		for k, other := range columns {
-			r.cost[other] -= float64(price * values[k])
-		}
-		r.offset += float64(price * target)
-	}
-	r.rowLower[i], r.rowUpper[i], r.lower[j], r.upper[j], r.steps = lower, upper, 0, 0, append(r.steps, s)
-	return true
-}
-
-func (r *Reduction) build() {
-	p := r.original
-	q := &solver.Problem{Maximize: p.Maximize, Offset: r.offset, RowStart: make([]int32, 1, len(r.rows)+1)}
-	index := make([]int32, p.Columns())
-	for j := range int32(p.Columns()) {
-		if r.isFixed(j) {
-			q.Offset += float64(r.cost[j] * r.lower[j])
-			continue
-		}
-		index[j] = int32(len(q.Cost))
-		q.Cost, q.Integer = append(q.Cost, r.cost[j]), append(q.Integer, p.IsInteger(int(j)))
-		q.ColumnLower, q.ColumnUpper = append(q.ColumnLower, r.lower[j]), append(q.ColumnUpper, r.upper[j])
-	}
-	for _, i := range r.rows {
-		constant := 0.0
-		columns, values := p.Row(int(i))
-		for k, j := range columns {
-			if r.isFixed(j) {
-				constant += float64(values[k] * r.lower[j])
-			} else {
-				q.Column, q.Value = append(q.Column, index[j]), append(q.Value, values[k])
-			}
-		}
-		q.RowStart = append(q.RowStart, int32(len(q.Value)))
-		q.RowLower, q.RowUpper = append(q.RowLower, r.rowLower[i]-constant), append(q.RowUpper, r.rowUpper[i]-constant)
-	}
-	r.Problem = q
+	return sum
 }

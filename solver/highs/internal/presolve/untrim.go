@@ -7,10 +7,7 @@ import (
 	"github.com/vqr/vqr/solver"
 )
 
-// Restore turns the column values, duals and basis of s from those of the
-// reduced problem into those of the original. A place at a bound is given as
-// AtLower or AtUpper, or for a fixed row or column as any nonbasic place.
-func (r *Reduction) Restore(s *solver.Solution) {
+func (r *trimming) restore(s *solver.Solution) {
 	p := r.original
 	s.ColumnValue = spread(slices.Clone(r.lower), r.columns, s.ColumnValue)
 	for _, step := range slices.Backward(r.steps) {
@@ -57,23 +54,19 @@ func spread[T any](all []T, indices []int32, values []T) []T {
 }
 
 // makeUp returns the value at which an absorbed column, now at 0, meets its equation.
-func (r *Reduction) makeUp(s step, x []float64) float64 {
-	rest := r.original.RowLower[s.row]
-	size := math.Abs(rest)
+func (r *trimming) makeUp(s step, x []float64) float64 {
+	left := r.original.RowLower[s.row]
+	size := math.Abs(left)
 	columns, values := r.original.Row(int(s.row))
 	for k, j := range columns {
 		term := float64(values[k] * x[j])
-		rest, size = rest-term, max(size, math.Abs(term))
+		left, size = left-term, max(size, math.Abs(term))
 	}
-	const noise = 1e-14 // what is left of terms that cancel
-	if math.Abs(rest) <= noise*size {
-		return 0
-	}
-	return rest / s.coefficient
+	return withoutNoise(left, size) / s.coefficient
 }
 
 // addDual raises a row's dual, and keeps the reduced costs in step.
-func (r *Reduction) addDual(s *solver.Solution, i int32, amount float64) {
+func (r *trimming) addDual(s *solver.Solution, i int32, amount float64) {
 	if amount == 0 {
 		return
 	}
@@ -91,7 +84,7 @@ func undoAbsorb(step step, s *solver.Solution) {
 }
 
 // undoTighten makes the row binding in the column's stead, if the column rests on a bound that the row gave it.
-func (r *Reduction) undoTighten(step step, s *solver.Solution) {
+func (r *trimming) undoTighten(step step, s *solver.Solution) {
 	place, dual := &s.ColumnBasis[step.column], s.ColumnDual[step.column]
 	if *place == solver.NoBasis {
 		*place = mirror(solver.AtLower, r.sense*dual < 0)
