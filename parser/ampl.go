@@ -52,6 +52,8 @@ func amplConstruct(tokens []lexer.Token, failed int) string {
 		return "iterated " + token.Value + " is AMPL, not MathProg; use setof"
 	case token.Value == "}" && previous != "{" && opensWithIf(tokens[:failed]):
 		return "{if condition} is AMPL, not MathProg; write {{0}: condition}"
+	case token.Value == "<-" && keyword != "table":
+		return "'<-' is the arrow of a table statement; to compare with a negative number, write '< -'"
 	case token.Value == "|":
 		return "a condition follows ':' in MathProg, not '|'"
 	}

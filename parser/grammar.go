@@ -93,7 +93,7 @@ type tableRule struct {
 	Head      headRule     `parser:"@@"`
 	Direction string       `parser:"@('IN' | 'OUT')"`
 	Arguments []*valueRule `parser:"@@ (','? @@)* ':'"`
-	Set       lexer.Token  `parser:"((?= Name '<') @Name '<' '-')?"`
+	Set       lexer.Token  `parser:"((?= Name '<-') @Name '<-')?"`
 	Keys      []*nameRule  `parser:"('[' @@ (',' @@)* ']' ','?)?"`
 	Fields    []*fieldRule `parser:"(@@ (',' @@)*)? ';'"`
 }
@@ -197,13 +197,13 @@ type blockRule struct {
 type setBlockRule struct {
 	Name       lexer.Token   `parser:"@Name"`
 	Subscripts lexer.Token   `parser:"@Subscripts?"`
-	Records    []*recordRule `parser:"(@@ | ',' | ':=')*"`
+	Records    []*recordRule `parser:"','? ((@@ | ':=') ','?)*"`
 }
 
 type paramBlockRule struct {
 	Name    lexer.Token   `parser:"( (?! 'default') @Name"`
 	Default lexer.Token   `parser:"  ('default':Name @Values)?"`
-	Records []*recordRule `parser:"  (@@ | ',' | ':=')*"`
+	Records []*recordRule `parser:"  ','? ((@@ | ':=') ','?)*"`
 	Tabbing *tabbingRule  `parser:"| @@ )"`
 }
 

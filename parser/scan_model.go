@@ -180,8 +180,7 @@ func delimiterKind(text string) lexer.TokenType {
 		return tokenConnective
 	case "!":
 		return tokenNot
-	case ".", ",", ":", ";", ":=", "|", "~", "(", ")", "[", "]", "{", "}", ">>":
-		// "<-" is two tokens, since x<-1 is a comparison.
+	case ".", ",", ":", ";", ":=", "|", "~", "(", ")", "[", "]", "{", "}", ">>", "<-":
 		return tokenPunctuation
 	}
 	return 0

@@ -46,7 +46,7 @@ func AppendNumber(dst []byte, x float64) []byte {
 }
 
 // ParseNumber reads a signed MathProg number. One that is too large for a
-// float64 comes back as an infinity.
+// float64 comes back as an infinity, and none as -0.
 func ParseNumber(text string) (x float64, ok bool) {
 	start := 0
 	if text != "" && (text[0] == '+' || text[0] == '-') {
@@ -74,7 +74,7 @@ func ParseNumber(text string) (x float64, ok bool) {
 	if point >= 0 {
 		x /= powersOfTen[end-point-1]
 	}
-	if text[0] == '-' {
+	if text[0] == '-' && x != 0 {
 		x = -x
 	}
 	return x, true

@@ -35,9 +35,9 @@ func FormatTime(seconds float64, format string) (string, error) {
 }
 
 func timeField(t time.Time, conversion byte) string {
-	const letters = "AbhBdDeFHImMpPRSTyYj"
+	const letters = "aAbhBdDeFHImMpPRSTyYj"
 	layouts := [len(letters)]string{
-		"Monday", "Jan", "Jan", "January", "02", "01/02/06", "_2", "2006-01-02", "15", "03",
+		"Mon", "Monday", "Jan", "Jan", "January", "02", "01/02/06", "_2", "2006-01-02", "15", "03",
 		"01", "04", "PM", "pm", "15:04", "05", "15:04:05", "06", "2006", "002",
 	}
 	if i := strings.IndexByte(letters, conversion); i >= 0 {
@@ -47,8 +47,6 @@ func timeField(t time.Time, conversion byte) string {
 	weekday := int(t.Weekday())
 	sinceMonday := (weekday + 6) % 7
 	switch conversion {
-	case 'a':
-		return t.Weekday().String()[:2]
 	case 'C':
 		return fmt.Sprintf("%02d", t.Year()/100)
 	case 'g':

@@ -35,11 +35,6 @@ func (e expansion) flat(width, stride int) (parser.Run, bool) {
 	if len(record.Values)%stride != 0 || record.Kind != parser.PlainRecord && (record.Kind != brackets || record.Width != width) {
 		return parser.Run{}, false
 	}
-	for _, v := range record.Values {
-		if v != v.Key() {
-			return parser.Run{}, false
-		}
-	}
 	for i := width; i < len(record.Values) && !d.IsSet && !d.Symbolic; i += stride {
 		if record.Values[i].IsSymbol() {
 			return parser.Run{}, false

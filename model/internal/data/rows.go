@@ -57,12 +57,8 @@ func (r *Rows) expand(errs *parser.Diagnostics) bool {
 			if len(r.Cells)+len(row) > cap(r.Cells) {
 				r.Cells = slices.Grow(r.Cells, len(r.Cells)+len(row))
 			}
-			for i, c := range row {
-				if v := c.value(); i < r.Width {
-					r.Cells = append(r.Cells, v.Key())
-				} else {
-					r.Cells = append(r.Cells, v)
-				}
+			for _, c := range row {
+				r.Cells = append(r.Cells, c.value())
 			}
 		})
 	}

@@ -88,9 +88,7 @@ func (m *Machine) load(given []data.Given, errs *errorList) {
 func (s *setArray) takeBlocks(blocks []*data.Rows) {
 	var keys []value
 	for _, rows := range blocks {
-		for _, v := range rows.Subscripts.Values {
-			keys = append(keys, v.Key())
-		}
+		keys = append(keys, rows.Subscripts.Values...)
 		s.takeMembers(tuples.Wrap(rows.Width, rows.Len, rows.Cells), blockOrigin(rows))
 	}
 	s.givenKeys = tuples.Wrap(len(s.indices), len(blocks), keys)

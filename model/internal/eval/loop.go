@@ -17,7 +17,10 @@ type loop struct {
 	m      *Machine
 	domain *ir.Domain
 	levels []entry
-	tests  []test
+	// redrawn tests membership of a random set: glpsol draws it again for each
+	// member, and skips those that have dropped out.
+	redrawn []func([]value) bool
+	tests   []test
 	// body returns false to stop the loop.
 	body func() bool
 	// sparse is nil if nothing could drive the loop; see sparse.go.
@@ -37,10 +40,13 @@ const stopped = -2
 // newLoop compiles a domain. If the body adds up summand, and does nothing else,
 // the loop may skip members for which that is zero.
 func (m *Machine) newLoop(d *ir.Domain, summand *ir.Node, body func() bool) *loop {
-	l := &loop{m: m, domain: d, body: body}
+	l := &loop{m: m, domain: d, body: body, redrawn: make([]func([]value) bool, len(d.Entries))}
 	for i, e := range d.Entries {
 		l.levels = append(l.levels, m.newEntry(e))
-		l.levels[i].set = m.set(e.Set)
+		l.levels[i].set = m.loopSet(e.Set)
+		if e.Set.Volatile {
+			l.redrawn[i] = m.membership(e.Set)
+		}
 	}
 	level := -1
 	for _, conjunct := range ir.Conjuncts(d.Condition) {
@@ -120,6 +126,9 @@ func (l *loop) descend(level int, rows rowRange, p *pass) int {
 	for position := range count {
 		if matching != nil {
 			position = int(matching[position])
+		}
+		if l.redrawn[level] != nil && !l.redrawn[level](set.AppendMember(nil, position)) {
+			continue
 		}
 		e.assign(set, position)
 		if next := l.step(level, rows, p); next < level {

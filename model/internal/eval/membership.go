@@ -11,7 +11,7 @@ import (
 func (m *Machine) membership(n *ir.Node) func([]value) bool {
 	switch n.Op {
 	case ir.Range:
-		evaluate := m.rangeOf(n)
+		evaluate := m.rangeOf(n, false)
 		return func(member []value) bool {
 			set := evaluate()
 			return set.FindValue(member[0]) >= 0

@@ -20,7 +20,7 @@ func (m *Machine) set(n *ir.Node) func() *tuples.Set {
 			return build
 		}
 	case ir.Range:
-		build = m.progression(n)
+		build = m.progression(n, true)
 	case ir.Literal:
 		build = m.literal(n)
 	case ir.Conditional:
@@ -35,16 +35,28 @@ func (m *Machine) set(n *ir.Node) func() *tuples.Set {
 	return remembered(m, n, build)
 }
 
-// rangeOf compiles the first member, the step and the size of a..b by c.
-func (m *Machine) rangeOf(n *ir.Node) func() tuples.Set {
-	operands := compileAll(n.Args, m.number)
+// loopSet compiles the set that a loop runs over.
+func (m *Machine) loopSet(n *ir.Node) func() *tuples.Set {
+	if n.Op == ir.Range {
+		return remembered(m, n, m.progression(n, false))
+	}
+	return m.set(n)
+}
+
+// rangeOf compiles a..b by c. glpsol evaluates the operands from the right when
+// it stores the set, and from the left when it only runs over it or tests it.
+func (m *Machine) rangeOf(n *ir.Node, fromRight bool) func() tuples.Set {
+	a, b, c := m.number(n.Args[0]), m.number(n.Args[1]), func() float64 { return 1 }
+	if len(n.Args) == 3 {
+		c = m.number(n.Args[2])
+	}
 	return func() tuples.Set {
-		step := 1.0
-		if len(operands) == 3 {
-			step = operands[2]()
+		var first, last, step float64
+		if fromRight {
+			step, last, first = c(), b(), a()
+		} else {
+			first, last, step = a(), b(), c()
 		}
-		last := operands[1]()
-		first := operands[0]()
 		if step == 0 {
 			m.fail(n, "the step of a range cannot be zero")
 		}
@@ -56,8 +68,8 @@ func (m *Machine) rangeOf(n *ir.Node) func() tuples.Set {
 	}
 }
 
-func (m *Machine) progression(n *ir.Node) func() *tuples.Set {
-	evaluate := m.rangeOf(n)
+func (m *Machine) progression(n *ir.Node, fromRight bool) func() *tuples.Set {
+	evaluate := m.rangeOf(n, fromRight)
 	return func() *tuples.Set {
 		set := evaluate()
 		return &set

@@ -199,7 +199,10 @@ func (p *prover) setSource(member, n *ir.Node) *source {
 
 func (p *prover) parameterSource(n *ir.Node, matters func(value) bool) *source {
 	parameter := p.m.parameters[n.Object.ID]
-	if parameter == nil || n.Object.Assigned != nil || !p.safe(n) || parameter.uniform && matters(parameter.fallback) {
+	if parameter == nil || n.Object.Assigned != nil || !p.safe(n) {
+		return nil
+	}
+	if complete := uint64(len(parameter.values)) == parameter.size; !complete && (!parameter.uniform || matters(parameter.fallback)) {
 		return nil
 	}
 	s := &source{subscripts: n.Args, count: len(parameter.values), appendTuple: func(dst []value, i int) []value {
