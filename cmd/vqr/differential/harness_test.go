@@ -1,17 +1,17 @@
 package differential
 
 import (
-	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"io/fs"
-	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strconv"
 	"strings"
 	"testing"
+	"time"
 )
 
 var vqrPath string
@@ -64,12 +64,14 @@ func (j job) run(t *testing.T, program string, flags ...string) run {
 	for _, table := range j.tables {
 		must(t, os.Symlink(table, filepath.Join(dir, filepath.Base(table))))
 	}
-	command := exec.Command(program, append(append([]string{"-y", "printed"}, j.args...), flags...)...)
+	ctx, cancel := context.WithTimeout(t.Context(), time.Duration(j.seconds+120)*time.Second)
+	defer cancel()
+	command := exec.CommandContext(ctx, program, append(append([]string{"-y", "printed"}, j.args...), flags...)...)
 	command.Dir = dir
 	log, err := command.CombinedOutput()
 	code := command.ProcessState.ExitCode()
-	if program == vqrPath && code != 0 && code != 1 && code != 3 {
-		t.Fatalf("vqr ended with %v:\n%s", err, log)
+	if ctx.Err() != nil || program == vqrPath && code != 0 && code != 1 && code != 3 {
+		t.Fatalf("%s ended with %v:\n%s", program, err, tail(string(log)))
 	}
 	r := run{failed: code != 0 && code != 3, log: string(log), files: map[string]string{}}
 	must(t, filepath.WalkDir(dir, func(path string, entry fs.DirEntry, err error) error {
@@ -143,14 +145,14 @@ func (j job) compareRuns(t *testing.T, flags ...string) (failed bool) {
 	case ours.failed && !strings.Contains(ours.log, "^"):
 		t.Errorf("the error shows no place:\n%s", ours.log)
 	case !ours.failed:
-		j.compareFiles(t, theirs, ours, func(name string) bool { return name == "problem" })
+		j.compareFiles(t, theirs, ours, exact)
 	}
 	return theirs.failed
 }
 
 func tail(log string) string { return log[max(0, len(log)-1500):] }
 
-func (j job) compareFiles(t *testing.T, theirs, ours run, tolerant func(name string) bool) {
+func (j job) compareFiles(t *testing.T, theirs, ours run, printed tolerance) {
 	t.Helper()
 	if len(theirs.files) != len(ours.files) {
 		t.Errorf("glpsol writes %d files, and vqr %d", len(theirs.files), len(ours.files))
@@ -159,7 +161,11 @@ func (j job) compareFiles(t *testing.T, theirs, ours run, tolerant func(name str
 		if name == "solution" || j.usesClock && name != "problem" {
 			continue
 		}
-		if difference := firstDifference(want, ours.files[name], tolerant(name)); difference != "" {
+		allowed := printed
+		if name == "problem" {
+			allowed = billionth
+		}
+		if difference := firstDifference(want, ours.files[name], allowed); difference != "" {
 			t.Errorf("%s differs at %s", name, difference)
 		}
 	}
@@ -175,10 +181,10 @@ func (j job) compareOptimum(t *testing.T, theirs run) bool {
 		t.Errorf("glpsol's optimum is %v, but vqr has %v:\n%s", want.objective, got.objective, tail(ours.log))
 		return false
 	}
-	if firstDifference(want.body, got.body, true) != "" {
+	if firstDifference(want.body, got.body, billionth) != "" {
 		return false
 	}
-	j.compareFiles(t, theirs, ours, func(string) bool { return true })
+	j.compareFiles(t, theirs, ours, lastDigit)
 	return true
 }
 
@@ -212,45 +218,4 @@ func markFeasible(text string) string {
 		fields[i] = "f"
 	}
 	return head + "\ns " + strings.Join(fields, " ") + "\n" + body
-}
-
-func near(a, b, tolerance float64) bool {
-	return math.Abs(a-b) <= tolerance*max(1, math.Abs(a), math.Abs(b))
-}
-
-// firstDifference compares bytes or, if tolerant, numbers to 1e-9.
-func firstDifference(want, got string, tolerant bool) string {
-	for line := 1; want != "" || got != ""; line++ {
-		a, restOfWant, endsA := strings.Cut(want, "\n")
-		b, restOfGot, endsB := strings.Cut(got, "\n")
-		if endsA != endsB || a != b && (!tolerant || !sameNumbers(a, b)) {
-			return fmt.Sprintf("line %d:\nglpsol: %q\nvqr:    %q", line, a, b)
-		}
-		want, got = restOfWant, restOfGot
-	}
-	return ""
-}
-
-func sameNumbers(a, b string) bool {
-	separator := func(r rune) bool { return strings.ContainsRune(" \t,;=()", r) }
-	as, bs := bytes.FieldsFunc([]byte(a), separator), bytes.FieldsFunc([]byte(b), separator)
-	for i := 0; len(as) == len(bs) && i < len(as); i++ {
-		x, errA := strconv.ParseFloat(string(as[i]), 64)
-		y, errB := strconv.ParseFloat(string(bs[i]), 64)
-		if !bytes.Equal(as[i], bs[i]) && (errA != nil || errB != nil || !near(x, y, 1e-9)) {
-			return false
-		}
-	}
-	return len(as) == len(bs)
-}
-
-func TestDifferencesAreSeen(t *testing.T) {
-	for _, pair := range [][2]string{{"a 1 1 2\n", "a 1 1 2.00001\n"}, {"x\n", "x"}, {"x 1\n", "y 1\n"}, {"1\n", "1\n2\n"}, {"1 2", "1"}} {
-		if firstDifference(pair[0], pair[1], true) == "" {
-			t.Errorf("%q passes for %q", pair[1], pair[0])
-		}
-	}
-	if firstDifference("1\n", "1.0\n", false) == "" || firstDifference("1\n", "1.0000000000001\n", true) != "" {
-		t.Error("the tolerance is applied wrongly")
-	}
 }

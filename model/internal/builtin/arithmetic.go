@@ -151,7 +151,7 @@ func power(x, y float64) (float64, error) {
 	case x == 0 && y <= 0, x < 0 && y != math.Floor(y):
 		return 0, errors.New("the result is undefined")
 	case x == 0:
-		return 0, nil
+		return math.Pow(x, y), nil
 	case y == 2 && math.Abs(x) < 1e150 && math.Abs(x) > 1e-150:
 		return x * x, nil
 	}
