@@ -188,6 +188,15 @@ func (s *Source) line(offset int) (number, start, end int) {
 	return number, start, end
 }
 
+// Line returns the span of a line, counting from 1, or the zero Span if there is none.
+func (s *Source) Line(number int) Span {
+	if s.line(0); number < 1 || number > len(s.lineStarts) {
+		return Span{}
+	}
+	_, start, end := s.line(int(s.lineStarts[number-1]))
+	return Span{s, start, start + len(strings.TrimRight(s.text[start:end], "\r"))}
+}
+
 // Span is a range of bytes in a source. The zero Span is no place at all.
 type Span struct {
 	Source     *Source

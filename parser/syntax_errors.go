@@ -97,7 +97,7 @@ func (b *builder) unendedStatement(tokens []lexer.Token, failed int, open *lexer
 // which for a loop is after its closing brace.
 func statementEnd(tokens []lexer.Token, failed int) int {
 	isLoop := tokens[0].Value == "for" || tokens[0].Value == "repeat" || tokens[0].Value == "if"
-	depth := 0
+	depth, piecewise := 0, false
 	for i, token := range tokens {
 		switch {
 		case token.EOF():
@@ -108,7 +108,10 @@ func statementEnd(tokens []lexer.Token, failed int) int {
 			if depth--; isLoop && depth == 0 && i > failed && strings.Contains(";}", tokens[i-1].Value) {
 				return i + 1
 			}
-		case token.Value == ";" && i >= failed && (!isLoop || depth <= 0):
+		case token.Value == "<" && tokens[i+1].Value == "<", token.Value == ">>":
+			// AMPL's piecewise terms hold a semicolon.
+			piecewise = token.Value == "<"
+		case token.Value == ";" && i >= failed && !piecewise && (!isLoop || depth <= 0):
 			return i + 1
 		}
 	}
@@ -117,7 +120,7 @@ func statementEnd(tokens []lexer.Token, failed int) int {
 
 func (b *builder) explain(tokens []lexer.Token, failed int, open *lexer.Token) {
 	first, token := tokens[0], tokens[failed]
-	if advice := amplStatement(first.Value); advice != "" && failed <= 1 {
+	if advice := amplStatement(first.Value); advice != "" && (failed <= 1 || first.Value == "repeat") {
 		b.errs.Add(b.span(first), "%q is AMPL, not MathProg", first.Value).Note(Span{}, "%s", advice)
 		return
 	}
@@ -134,7 +137,7 @@ func (b *builder) explain(tokens []lexer.Token, failed int, open *lexer.Token) {
 	}
 	d := b.errs.Add(b.span(token), "expected %s, found %s", expectation(tokens, failed, open), describe(token))
 	switch {
-	case failed > 0 && token.Type != tokenName && token.Value != "" && wordKind(token.Value) != tokenName && !endsOperand(tokens[failed-1]):
+	case failed > 0 && token.Type != tokenName && token.Value != "" && wordKind(token.Value) != tokenName && (failed == 1 || !endsOperand(tokens[failed-1])):
 		d.Note(Span{}, "%q is a reserved word, so it cannot be a name", token.Value)
 	case failed > 0 && endsOperand(tokens[failed-1]) && failed > 3 && (token.Type == tokenName || token.Type == tokenNumber || token.Value == "("):
 		d.Note(Span{}, "an operator such as *, or a comma, may be missing")

@@ -94,6 +94,14 @@ func (r *Reader) Record() []Value { return r.values }
 // Place names the current record for a message, as "costs.csv:12" or "costs.dbf, record 11".
 func (r *Reader) Place() string { return r.source.place() }
 
+// Line returns the line on which the current record starts, or 0 in an xBASE file.
+func (r *Reader) Line() int {
+	if csv, ok := r.source.(*csvSource); ok {
+		return csv.line
+	}
+	return 0
+}
+
 // Err returns the error that stopped Next, if any.
 func (r *Reader) Err() error { return r.err }
 

@@ -13,8 +13,8 @@ import (
 // origin is where some rows of data came from: a data block or a table.
 type origin struct {
 	at parser.Span
-	// locate returns a cell's place in a data block, or else a table's
-	// statement and the place of the record, as "costs.csv:12: ".
+	// locate returns a cell's place. In a table that has no lines, that is the
+	// table's statement, and prefix names the record.
 	locate func(row, column int) (at parser.Span, prefix string)
 	// isTable means that a quoted number may stand for the number.
 	isTable bool

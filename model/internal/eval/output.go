@@ -81,6 +81,10 @@ func (m *Machine) mayWrite(n *ir.Node, name string) {
 	if m.options.NoWrite {
 		panic(m.newFailure(n.At, nil, "the model would write the file %s, which --no-write forbids", name))
 	}
+	target, _ := os.Stat(name)
+	if own, _ := os.Stat(m.program.Source.Name); os.SameFile(target, own) && own.Mode().IsRegular() {
+		panic(m.newFailure(n.At, nil, "%s is the model's own file, and will not be overwritten", name))
+	}
 }
 
 func (m *Machine) failToOpen(n *ir.Node, name string, err error) {

@@ -56,7 +56,7 @@ func newSparseDrive(l *loop, summand *ir.Node) *sparseDrive {
 	for first > 0 && l.levels[first-1].bound == nil && l.levels[first-1].Set.IsClosed() && l.levels[first-1].Set.Dimen == 1 {
 		first--
 	}
-	if first == len(l.levels) || l.domain.Condition == nil && len(zeroFactors(summand)) == 0 {
+	if first == len(l.levels) || l.domain.Condition == nil && len(zeroFactors(summand)) == 0 && guardOf(summand) == nil {
 		return nil
 	}
 	return &sparseDrive{loop: l, summand: summand, first: first}
@@ -126,7 +126,7 @@ func (d *sparseDrive) bestSource() (best *source) {
 	for _, level := range d.loop.levels[d.first:] {
 		p.budget += level.set().Len()
 	}
-	for _, conjunct := range ir.Conjuncts(d.loop.domain.Condition) {
+	for _, conjunct := range append(ir.Conjuncts(d.loop.domain.Condition), ir.Conjuncts(guardOf(d.summand))...) {
 		if consider(func() *source { return p.conditionSource(conjunct) }); !p.proves(conjunct) {
 			return best
 		}
@@ -135,6 +135,14 @@ func (d *sparseDrive) bestSource() (best *source) {
 		consider(func() *source { return d.factorSource(p, factor) })
 	}
 	return best
+}
+
+// guardOf returns the condition of a summand "if condition then term".
+func guardOf(n *ir.Node) *ir.Node {
+	if n != nil && n.Op == ir.Conditional && n.Args[2].Op == ir.Constant && n.Args[2].Number == 0 {
+		return n.Args[0]
+	}
+	return nil
 }
 
 // zeroFactors returns the parameters that make a summand zero when they are.

@@ -1,13 +1,9 @@
 package eval
 
 import (
-	"errors"
 	"fmt"
-	"io"
-	"io/fs"
-	"math/rand/v2"
-	"os"
 	"slices"
+	"sync"
 
 	"github.com/vqr/vqr/model/internal/ir"
 	"github.com/vqr/vqr/model/internal/tuples"
@@ -46,6 +42,8 @@ func (m *Machine) readTable(s *ir.Statement) {
 	}
 	width, count := len(t.Fields)-len(t.Parameters), 0
 	keys, values := []value(nil), make([][]value, len(t.Parameters))
+	var errs rowErrors
+	o := tableOrigin(s, args[0], open)
 	for ; reader.Next(); count++ {
 		if m.checkSetSize(s.At, count, width); m.stopping.Load() {
 			m.stop(s.At)
@@ -57,15 +55,22 @@ func (m *Machine) readTable(s *ir.Statement) {
 		for i, parameter := range t.Parameters {
 			v := m.fieldValue(s, record[width+i], !parameter.Symbolic)
 			if values[i] = append(grown(values[i]), v); v.IsSymbol() && !parameter.Symbolic {
-				m.failTable(s, "%s: %s needs a number in the field %s, not %s", reader.Place(), parameter.Name, t.Fields[width+i], m.symbols.Quoted(v))
+				errs.add(o, count, func() (int, string) {
+					return 0, fmt.Sprintf("%s needs a number in the field %s, not %s", parameter.Name, t.Fields[width+i], m.symbols.Quoted(v))
+				})
 			}
 		}
 	}
 	if err := reader.Err(); err != nil {
 		m.failTable(s, "%v", err)
 	}
-	if f := m.try(func() { m.takeTable(t, tuples.Wrap(width, count, keys), values, tableOrigin(s, open)) }); f != nil {
+	take := func() {
+		errs.raise()
+		m.takeTable(t, tuples.Wrap(width, count, keys), values, o)
+	}
+	if f := m.try(take); f != nil {
 		f.fatal = true
+		f.Note(s.Args[1].At, "the table is read here")
 		panic(f)
 	}
 }
@@ -92,17 +97,25 @@ func (m *Machine) fieldValue(s *ir.Statement, field table.Value, numeric bool) v
 	return m.intern(s.At, string(field.Text))
 }
 
-// tableOrigin finds the place of a record by reading the table again.
-func tableOrigin(s *ir.Statement, open func() (*table.Reader, error)) *origin {
-	at := s.Args[len(s.Args)-1].At
+// tableOrigin finds the places of records only when there is an error, by
+// reading the table again.
+func tableOrigin(s *ir.Statement, path string, open func() (*table.Reader, error)) *origin {
+	var lines []int32
+	readAgain := sync.OnceValue(func() *parser.Source {
+		for reader, err := open(); err == nil && reader.Next() && reader.Line() > 0; {
+			lines = append(lines, int32(reader.Line()))
+		}
+		source, _ := parser.ReadSource(path)
+		return source
+	})
+	at := s.Args[1].At
 	return &origin{at: at, isTable: true, locate: func(row, _ int) (parser.Span, string) {
-		reader, err := open()
-		for i := 0; err == nil && reader.Next(); i++ {
-			if i == row {
-				return at, reader.Place() + ": "
+		if source := readAgain(); source != nil && row < len(lines) {
+			if line := source.Line(int(lines[row])); line.Source != nil {
+				return line, ""
 			}
 		}
-		return at, fmt.Sprintf("record %d: ", row+1)
+		return at, fmt.Sprintf("%s, record %d: ", path, row+1)
 	}}
 }
 
@@ -114,57 +127,5 @@ func (m *Machine) takeTable(t *ir.Table, keys *tuples.Set, values [][]value, o *
 	}
 	for i, parameter := range t.Parameters {
 		m.parameters[parameter.ID].take(keys, values[i], o)
-	}
-}
-
-func (m *Machine) writeTable(s *ir.Statement) {
-	driver, args := m.tableArguments(s)
-	m.options.Progress(s.Table.Name)
-	// This checks the statement before any file is touched.
-	if _, err := table.NewWriter(io.Discard, driver, args, s.Table.Fields); err != nil {
-		m.failTable(s, "%v", err)
-	}
-	fields := compileAll(s.Table.Values, m.value)
-	m.replaceFile(s.Args[1], args[0], func(out io.Writer) {
-		writer, err := table.NewWriter(out, driver, args, s.Table.Fields)
-		m.wrote(s.At, err)
-		m.newLoop(s.Domain, nil, func() bool {
-			for _, field := range fields {
-				if v := field(); v.IsSymbol() {
-					writer.String(m.symbols.Raw(v))
-				} else {
-					writer.Number(v.Float())
-				}
-			}
-			m.wrote(s.At, writer.EndRecord())
-			return true
-		}).run()
-		m.wrote(s.At, writer.Close())
-	})
-}
-
-// replaceFile writes a plain file beside its target and renames it, so that an
-// error halfway leaves the old one whole. Links and devices are written in place.
-func (m *Machine) replaceFile(n *ir.Node, name string, write func(io.Writer)) {
-	if stream := m.standardStream(name); stream != nil {
-		write(stream)
-		return
-	}
-	m.mayWrite(n, name)
-	path, flags, mode := name, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, fs.FileMode(0o666)
-	if info, err := os.Lstat(name); errors.Is(err, fs.ErrNotExist) || err == nil && info.Mode().IsRegular() {
-		if path, flags = fmt.Sprintf("%s.%x.tmp", name, rand.Uint32()), flags|os.O_EXCL; err == nil {
-			mode = info.Mode().Perm()
-		}
-		defer func() { _ = os.Remove(path) }()
-	}
-	file, err := os.OpenFile(path, flags, mode)
-	if err != nil {
-		m.failToOpen(n, name, err)
-	}
-	defer func() { _ = file.Close() }()
-	write(file)
-	if m.wrote(n.At, file.Close()); path != name {
-		m.wrote(n.At, os.Rename(path, name))
 	}
 }

@@ -1,0 +1,46 @@
+package eval
+
+import (
+	"fmt"
+	"io"
+	"strings"
+	"testing"
+
+	"github.com/vqr/vqr/model/internal/resolve"
+	"github.com/vqr/vqr/parser"
+)
+
+// The limits are lowered here, since reaching the real ones takes gigabytes.
+// cmd/vqr/testdata/script/limits.txtar reaches those that are cheap.
+func TestEachLimitNamesItselfAndItsLine(t *testing.T) {
+	small := limits{
+		setMembers: 100, setValues: 150, storedValues: 2000, rangeMembers: 10_000, rows: 101, columns: 102, nonZeros: 500,
+		depth: 1000, stringBytes: 200, symbols: 103, symbolBytes: 3000,
+	}
+	for text, want := range map[string]string{
+		"display card(setof{i in 1..101} i);":                                     "too many members: the limit is 100",
+		"display card(1..9 cross 1..9);":                                          "too many components in all: the limit is 150",
+		"display card(1..60 union 61..120);":                                      "too many members: the limit is 100",
+		"display card(1..10001);":                                                 "range has too many members: the limit is 10000",
+		"param p{i in 1..9999} := i; display p;":                                  "store too many values: the limit is 2000",
+		"set S{i in 1..9999} := {i}; display S;":                                  "store too many values: the limit is 2000",
+		"var x; c{1..102}: x >= 0;":                                               "too many rows: the limit is 101",
+		"var x{1..103}; c: sum{i in 1..103} x[i] >= 0;":                           "too many members: the limit is 102",
+		"var x{1..50}; c{1..11}: sum{i in 1..50} x[i] >= 0;":                      "too many non-zeros: the limit is 500",
+		"param p{i in 0..999} := if i then p[i-1]; display p[999];":               "too deep, counted in levels of expression: the limit is 1000",
+		"param s{i in 0..9} symbolic := if i then s[i-1] & s[i-1]; display s[9];": "string has too many bytes: the limit is 200",
+		"display{i in 1..999} 'a' & i;":                                           "too many different strings: the limit is 103",
+		"display{i in 1..99} 1/3 & 1/3 & 1/3 & i;":                                "strings take too many bytes: the limit is 3000",
+	} {
+		in, err := parser.Parse(parser.NewSource("test.mod", []byte("\n"+text)))
+		if err != nil {
+			t.Fatal(err)
+		}
+		m := New(resolve.Model(in.Model, &parser.Diagnostics{}), in.Symbols, Options{Output: io.Discard, Progress: func(string) {}})
+		m.limits = small
+		_, err = m.Generate(t.Context(), nil)
+		if message := fmt.Sprint(err); !strings.HasPrefix(message, "test.mod:2:") || !strings.Contains(message, want) {
+			t.Errorf("%s: %v", text, err)
+		}
+	}
+}
