@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"os"
 
 	"github.com/spf13/cobra"
 
@@ -29,6 +30,9 @@ copy that "vqr highs install" made; else the system's.`,
 		Short: "Download HiGHS into your data folder (needs python3 with pip)",
 		Args:  cobra.NoArgs,
 		RunE: func(command *cobra.Command, _ []string) error {
+			if path := os.Getenv("VQR_HIGHS_LIB"); path != "" {
+				env.Warnf("while VQR_HIGHS_LIB is set, vqr uses %s and not the installed copy", path)
+			}
 			env.Step("downloading HiGHS")
 			return describe(highs.Install(command.Context()))
 		},

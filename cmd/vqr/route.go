@@ -82,7 +82,11 @@ func (j *junction) dispatch(ctx context.Context, input choose.Input, display io.
 	case display != nil:
 		j.env.Stdout = display
 	}
-	return j.selection.Run(ctx, input)
+	err := j.selection.Run(ctx, input)
+	if j.env.AsGlpsol && err == nil && ctx.Err() == nil {
+		j.env.Notef("INTEGER OPTIMAL SOLUTION FOUND")
+	}
+	return err
 }
 
 // selectionFlags lists the flags in use that the general route would have to ignore.

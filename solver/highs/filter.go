@@ -93,7 +93,7 @@ func (s *session) filter(p *solver.Problem, c *Conflict) (feasible bool, err err
 		return false, nil
 	}
 	f := &deletionFilter{session: s, system: newSubsystem(p, c.Bounds), sure: true}
-	if err := s.pass(f.system.Problem, setting{"mip_max_nodes", filterNodes}); err != nil {
+	if err := f.load(); err != nil {
 		return false, err
 	}
 	if f.ask() == capi.Optimal {
@@ -102,6 +102,10 @@ func (s *session) filter(p *solver.Problem, c *Conflict) (feasible bool, err err
 	f.sift(c.Bounds)
 	c.Bounds, c.Minimal = f.kept, f.sure
 	return false, nil
+}
+
+func (f *deletionFilter) load() error {
+	return f.pass(f.system.Problem, setting{"mip_max_nodes", filterNodes})
 }
 
 // sift drops a whole group if it can, and otherwise tries each half.
@@ -146,5 +150,10 @@ func (f *deletionFilter) ask() capi.ModelStatus {
 		}
 	})
 	f.changed = f.changed[:0]
-	return f.run()
+	status := f.run()
+	// After many changes the old basis can be too poor a start to reach a verdict from.
+	if status == capi.Unknown && f.load() == nil {
+		return f.run()
+	}
+	return status
 }

@@ -502,3 +502,37 @@ func TestInvalidProblems(t *testing.T) {
 		}
 	}
 }
+
+// undecided gives no verdict unless one setting is in force.
+type undecided struct {
+	capi.Instance
+	cure  setting
+	cured bool
+}
+
+func (u *undecided) SetOption(name, value string) bool {
+	u.cured = u.cured || u.cure == setting{name, value}
+	return u.Instance.SetOption(name, value)
+}
+
+func (u *undecided) Run() capi.ModelStatus {
+	if !u.cured {
+		return capi.Unknown
+	}
+	return u.Instance.Run()
+}
+
+func TestOtherMethodsAreTried(t *testing.T) {
+	p, _ := knapsack()
+	p = relaxed(p)
+	for _, cure := range []setting{{"solver", "ipm"}, {"presolve", "off"}, {}} {
+		library := wrapped(t, func(h capi.Instance) capi.Instance { return &undecided{Instance: h, cure: cure} })
+		s, err := solveWith(t.Context(), library, p, Options{})
+		if err == nil {
+			err = certify(p, s)
+		}
+		if (err != nil) != (cure == setting{}) || err != nil && !errors.Is(err, errUndecided) {
+			t.Errorf("%v: got %v", cure, err)
+		}
+	}
+}

@@ -71,7 +71,7 @@ func (o Options) Validate() error {
 
 type setting struct{ name, value string }
 
-func (o Options) settings() []setting {
+func (o Options) settings(extra []setting) []setting {
 	list := []setting{
 		// The defaults, 1e-4 and 1e-6, would call a near miss optimal.
 		{"mip_rel_gap", strconv.FormatFloat(o.Gap, 'g', -1, 64)},
@@ -83,6 +83,7 @@ func (o Options) settings() []setting {
 		{"large_matrix_value", "1e300"},
 		{"infinite_cost", "1e300"},
 	}
+	list = append(list, extra...)
 	if o.Log != nil {
 		list = append(list, setting{"output_flag", "true"})
 	}

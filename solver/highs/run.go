@@ -31,7 +31,12 @@ func (s *session) solve(p *solver.Problem, extra ...setting) (*solver.Solution, 
 		extra = append(extra, setting{"infinite_bound", "1e300"})
 		solution, err = s.solveOnce(p, extra...)
 	}
+	// The interior-point method copes with what stalls the simplex method.
+	if errors.Is(err, errUndecided) && !p.HasIntegers() {
+		solution, err = s.solveOnce(p, append(extra, setting{"solver", "ipm"})...)
+	}
 	if errors.Is(err, errUndecided) {
+		s.patient = true
 		return s.solveOnce(p, append(extra, setting{"presolve", "off"}, setting{"solver", "choose"})...)
 	}
 	return solution, err
@@ -44,11 +49,19 @@ func (s *session) solveOnce(p *solver.Problem, extra ...setting) (*solver.Soluti
 	if err := s.pass(p, extra...); err != nil {
 		return nil, err
 	}
-	switch status := s.run(); status {
+	if !s.patient {
+		s.monitor.StopIfStalled()
+	}
+	status := s.run()
+	end := s.monitor.Snapshot()
+	if end.Stalled && s.ctx.Err() == nil {
+		return nil, fmt.Errorf("%w: it stalls", errUndecided)
+	}
+	switch status {
 	case capi.Optimal:
 		return s.solution(p, solver.Optimal), nil
 	case capi.Infeasible:
-		if p.HasIntegers() {
+		if p.HasIntegers() || end.Iterations > 0 {
 			return &solver.Solution{Status: solver.Infeasible}, nil
 		}
 		// HiGHS's presolve has been seen to call an unbounded problem infeasible.

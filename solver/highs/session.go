@@ -43,6 +43,8 @@ type session struct {
 	instance capi.Instance // for use on the thread only
 	// abandoned is set once a run has been left behind; only close may follow.
 	abandoned bool
+	// patient is set when nothing else is left to try, so that a stall must be sat out.
+	patient bool
 }
 
 // openSession waits for its turn. It returns nil if ctx ends first.
@@ -81,14 +83,14 @@ func (s *session) begin(call func()) <-chan struct{} {
 
 func (s *session) do(call func()) { <-s.begin(call) }
 
-// renew replaces the instance by one with the session's options and then extra.
+// renew replaces the instance by one with the session's options, and extra ones that the user's override.
 func (s *session) renew(extra ...setting) (err error) {
 	s.do(func() {
 		if s.instance != nil {
 			s.instance.Close()
 		}
 		s.instance = s.monitor.NewInstance()
-		err = configure(s.instance, append(s.options.settings(), extra...))
+		err = configure(s.instance, s.options.settings(extra))
 	})
 	return err
 }

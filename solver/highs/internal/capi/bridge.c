@@ -92,6 +92,16 @@ static void keep_incumbent(vqr_monitor *m, const void *out) {
 	if (m->incumbent) memcpy(m->incumbent, values, m->columns * sizeof(double));
 }
 
+// A healthy simplex run calls back at most a few times an iteration. On a badly
+// scaled infeasible problem it can refactorise dozens of times for each one, for
+// hours. Counting calls, and not seconds, gives the same verdict on any machine.
+static void watch_for_stall(vqr_monitor *m, int iterations) {
+	const int healthy_calls = 8, allowance = 300;
+	m->idle = iterations == m->iterations && iterations > 0 ? m->idle + 1 : 0;
+	m->wasted += m->idle > healthy_calls;
+	m->stalled |= m->impatient && m->wasted > allowance + iterations / 20;
+}
+
 static void on_event(int type, const char *message, const void *out, void *in, void *monitor) {
 	vqr_monitor *m = monitor;
 	int iterations = 0;
@@ -107,7 +117,8 @@ static void on_event(int type, const char *message, const void *out, void *in, v
 	case IPM_INTERRUPT:
 		fetch(m, out, type == IPM_INTERRUPT ? "ipm_iteration_count" : "simplex_iteration_count", &iterations,
 		      sizeof iterations);
-		m->iterations = iterations;
+		if (type == SIMPLEX_INTERRUPT) watch_for_stall(m, iterations);
+		if (iterations >= 0) m->iterations = iterations;
 		break;
 	case MIP_INTERRUPT:
 		m->branching = 1;
@@ -117,7 +128,7 @@ static void on_event(int type, const char *message, const void *out, void *in, v
 		break;
 	}
 	// user_interrupt is the first field of the input in every release.
-	if (in && type != LOGGING && type != MIP_IMPROVING) *(int *)in = m->stop;
+	if (in && type != LOGGING && type != MIP_IMPROVING) *(int *)in = m->stop || m->stalled;
 	pthread_mutex_unlock(&m->lock);
 }
 

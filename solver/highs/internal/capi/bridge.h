@@ -35,6 +35,8 @@ typedef struct {
 	const vqr_api *api;
 	int stop;
 	int64_t iterations, nodes;
+	int impatient, stalled;
+	int64_t idle, wasted;
 	int branching;
 	double best, bound;
 	int columns;

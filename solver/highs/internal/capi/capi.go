@@ -23,6 +23,8 @@ type Monitor interface {
 	NewInstance() Instance
 	// Stop interrupts the current run and all later ones, when HiGHS next asks.
 	Stop()
+	// StopIfStalled interrupts a simplex run that gets nowhere, until the next Pass.
+	StopIfStalled()
 	Snapshot() Snapshot
 	// Incumbent returns the best integer solution of the current run, or nil.
 	Incumbent() []float64
@@ -70,6 +72,7 @@ const (
 	ObjectiveTarget       ModelStatus = 12
 	TimeLimit             ModelStatus = 13
 	IterationLimit        ModelStatus = 14
+	Unknown               ModelStatus = 15
 	SolutionLimit         ModelStatus = 16
 	Interrupt             ModelStatus = 17
 )
@@ -105,6 +108,7 @@ type Result struct {
 // Snapshot is the state of a run in progress.
 type Snapshot struct {
 	Iterations, Nodes int64
+	Stalled           bool
 	// Branching reports that Best and Bound are set.
 	Branching   bool
 	Best, Bound float64

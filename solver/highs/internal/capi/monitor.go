@@ -37,6 +37,7 @@ func (m *monitor) reset(columns int) {
 	C.free(unsafe.Pointer(m.state.incumbent))
 	m.state.incumbent, m.state.columns = nil, C.int(columns)
 	m.state.iterations, m.state.nodes, m.state.branching = 0, 0, 0
+	m.state.impatient, m.state.stalled, m.state.wasted = 0, 0, 0
 }
 
 func (m *monitor) Stop() {
@@ -45,11 +46,17 @@ func (m *monitor) Stop() {
 	m.state.stop = 1
 }
 
+func (m *monitor) StopIfStalled() {
+	m.lock()
+	defer m.unlock()
+	m.state.impatient = 1
+}
+
 func (m *monitor) Snapshot() Snapshot {
 	m.lock()
 	defer m.unlock()
 	s := m.state
-	return Snapshot{int64(s.iterations), int64(s.nodes), s.branching != 0, float64(s.best), float64(s.bound)}
+	return Snapshot{int64(s.iterations), int64(s.nodes), s.stalled != 0, s.branching != 0, float64(s.best), float64(s.bound)}
 }
 
 func (m *monitor) Incumbent() []float64 {
