@@ -17,7 +17,9 @@ const (
 )
 
 // WriteMPS writes p in fixed MPS format, as glpsol's --wmps does. Names over
-// eight bytes give way to numbers. The format does not hold the objective's sense.
+// eight bytes give way to numbers. The format does not hold the objective's
+// sense, and if there are free rows the first must repeat the objective, as
+// MathProg's does.
 func WriteMPS(w io.Writer, p *solver.Problem) error { return writeMPS(w, p, true) }
 
 // WriteFreeMPS writes p in free MPS format, as glpsol's --wfreemps does.
@@ -29,12 +31,12 @@ type mpsWriter struct {
 	fixed bool
 	// rows holds the objective's name and then the rows', so it is indexed from 1.
 	rows *nameTable
-	// separateObjective is set unless the first free row repeats the objective.
+	// separateObjective is set if there is no free row to stand for the objective.
 	separateObjective bool
 }
 
 func writeMPS(w io.Writer, p *solver.Problem, fixed bool) error {
-	m := &mpsWriter{output: newOutput(w), p: p, fixed: fixed, separateObjective: !repeatsObjective(p)}
+	m := &mpsWriter{output: newOutput(w), p: p, fixed: fixed, separateObjective: !hasFreeRow(p)}
 	m.rows = newNameTable(p.Rows()+1, m.rowName)
 	m.header()
 	m.printf("ROWS\n")
@@ -49,7 +51,7 @@ func writeMPS(w io.Writer, p *solver.Problem, fixed bool) error {
 	return m.finish()
 }
 
-func repeatsObjective(p *solver.Problem) bool {
+func hasFreeRow(p *solver.Problem) bool {
 	for i := range p.Rows() {
 		if rowBounds(p, i).kind() == free {
 			return true

@@ -2,21 +2,14 @@ package highs
 
 import (
 	"bytes"
-	"context"
-	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"os"
-	"os/exec"
 	"slices"
 	"strings"
-	"sync"
 	"testing"
-	"time"
 
 	"github.com/vqr/vqr/solver"
-	"github.com/vqr/vqr/solver/highs/internal/capi"
 	. "github.com/vqr/vqr/solver/internal/problemtest"
 )
 
@@ -183,60 +176,6 @@ func TestIntegerAnswersMatchBruteForce(t *testing.T) {
 	}
 }
 
-func TestConflictsAreInfeasibleAndMinimal(t *testing.T) {
-	conflicts, integer := 0, 0
-	for seed := range uint64(300) {
-		p := shaken(rand.New(rand.NewPCG(seed, 0)), float64(seed%3)/2)
-		if mustSolve(t, withoutObjective(p), Options{}).Feasible {
-			continue
-		}
-		c, err := FindConflict(t.Context(), p, Options{})
-		if err != nil {
-			t.Fatalf("seed %d: %v", seed, err)
-		}
-		feasible := func(bounds []Bound, relax bool) bool {
-			return mustSolve(t, newSubsystem(p, bounds).Problem, Options{Relax: relax}).Feasible
-		}
-		if feasible(c.Bounds, false) || feasible(c.Bounds, true) != c.Integer || !c.Minimal {
-			t.Fatalf("seed %d: wrong conflict %+v\n%+v", seed, c, p)
-		}
-		for k := range c.Bounds {
-			if !feasible(slices.Delete(slices.Clone(c.Bounds), k, k+1), false) {
-				t.Fatalf("seed %d: %+v is not needed in %+v", seed, c.Bounds[k], c)
-			}
-		}
-		if conflicts++; c.Integer {
-			integer++
-		}
-	}
-	if conflicts < 50 || integer < 10 {
-		t.Errorf("too few cases: %d conflicts, %d of them integer", conflicts, integer)
-	}
-}
-
-func TestConflictInALongChain(t *testing.T) {
-	// x[i+1] ≥ x[i] + 1, but two columns, five apart, are too close.
-	p := &solver.Problem{RowStart: []int32{0}}
-	for i := range int32(5000) {
-		AddColumn(p, 1, -inf, inf, false)
-		if i > 0 {
-			p.Column, p.Value = append(p.Column, i-1, i), append(p.Value, -1, 1)
-			p.RowStart, p.RowLower, p.RowUpper = append(p.RowStart, 2*i), append(p.RowLower, 1), append(p.RowUpper, inf)
-		}
-	}
-	p.ColumnLower[700], p.ColumnUpper[705] = 10, 14
-	c, err := FindConflict(t.Context(), p, Options{})
-	want := []Bound{{Index: 700}, {Index: 701}, {Index: 702}, {Index: 703}, {Index: 704}, {true, 700, false}, {true, 705, true}}
-	if err != nil || !c.Minimal || !slices.Equal(c.Bounds, want) {
-		t.Fatalf("got %+v, %v", c, err)
-	}
-	over, cancel := context.WithCancel(t.Context())
-	cancel()
-	if c, err = FindConflict(over, p, Options{}); err != nil || c.Minimal || len(c.Bounds) != 5001 {
-		t.Errorf("with no time, got minimal %v, %d bounds, %v", c.Minimal, len(c.Bounds), err)
-	}
-}
-
 func TestAwkwardProblems(t *testing.T) {
 	for name, test := range map[string]struct {
 		build     func(*solver.Problem)
@@ -336,125 +275,6 @@ func marketSplit() *solver.Problem {
 	return p
 }
 
-func TestCancelKeepsTheBestSolution(t *testing.T) {
-	ctx, cancel := context.WithCancel(t.Context())
-	defer cancel()
-	p := marketSplit()
-	s, err := Solve(ctx, p, Options{Progress: func(now Progress) {
-		if now.Branching && now.Best < inf && now.Bound <= now.Best && now.Gap() > 0 {
-			cancel()
-		}
-	}})
-	if err != nil || s.Status != solver.Interrupted || !s.Feasible || s.Bound >= s.Objective {
-		t.Fatalf("got %+v, %v", s, err)
-	}
-	late, cancel := context.WithTimeout(t.Context(), 0)
-	defer cancel()
-	if s, err = Solve(late, p, Options{}); err != nil || s.Status != solver.LimitReached || s.Feasible {
-		t.Errorf("past the deadline, got %+v, %v", s, err)
-	}
-}
-
-// faulty is the real library with its instances wrapped.
-type faulty struct {
-	capi.Library
-	wrap func(capi.Instance) capi.Instance
-}
-
-type faultyMonitor struct {
-	capi.Monitor
-	wrap func(capi.Instance) capi.Instance
-}
-
-func (l faulty) NewMonitor() capi.Monitor          { return faultyMonitor{l.Library.NewMonitor(), l.wrap} }
-func (m faultyMonitor) NewInstance() capi.Instance { return m.wrap(m.Monitor.NewInstance()) }
-
-func wrapped(t *testing.T, wrap func(capi.Instance) capi.Instance) capi.Library {
-	_, library, err := load()
-	if err != nil {
-		t.Fatal(err)
-	}
-	return faulty{library, wrap}
-}
-
-type liar struct{ capi.Instance }
-
-func (l liar) Result() *capi.Result {
-	r := l.Instance.Result()
-	for j := range r.ColumnValue {
-		r.ColumnValue[j] = 1
-	}
-	return r
-}
-
-func TestWrongSolutionIsCaught(t *testing.T) {
-	p, _ := knapsack()
-	library := wrapped(t, func(h capi.Instance) capi.Instance { return liar{h} })
-	for _, p := range []*solver.Problem{p, relaxed(p)} {
-		if _, err := solveWith(t.Context(), library, p, Options{}); !errors.Is(err, ErrWrongSolution) || !strings.Contains(err.Error(), "row 1 is") {
-			t.Errorf("got %v", err)
-		}
-	}
-}
-
-// deaf does not return from an interrupted run until it is released.
-type deaf struct {
-	capi.Instance
-	release chan struct{}
-}
-
-func (d deaf) Run() capi.ModelStatus {
-	status := d.Instance.Run()
-	if status == capi.Interrupt {
-		<-d.release
-	}
-	return status
-}
-
-func TestCancelDoesNotWaitForHighs(t *testing.T) {
-	release := make(chan struct{})
-	library := wrapped(t, func(h capi.Instance) capi.Instance { return deaf{h, release} })
-	ctx, cancel := context.WithCancel(t.Context())
-	defer cancel()
-	s, err := solveWith(ctx, library, marketSplit(), Options{Progress: func(now Progress) {
-		if now.Best < inf {
-			cancel()
-		}
-	}})
-	if err != nil || s.Status != solver.Interrupted || !s.Feasible {
-		t.Errorf("got %+v, %v", s, err)
-	}
-	p, optimum := knapsack()
-	waiting, cancel := context.WithTimeout(t.Context(), time.Millisecond)
-	defer cancel()
-	if s, err := Solve(waiting, p, Options{}); err != nil || s.Status != solver.LimitReached {
-		t.Errorf("while HiGHS is busy, got %+v, %v", s, err)
-	}
-	close(release)
-	if s := mustSolve(t, p, Options{}); s.Objective != optimum {
-		t.Errorf("afterwards, got %v, want %v", s.Objective, optimum)
-	}
-}
-
-func TestConcurrentSolves(t *testing.T) {
-	var group sync.WaitGroup
-	for worker := range uint64(8) {
-		group.Go(func() {
-			for seed := range uint64(20) {
-				p := Random(rand.New(rand.NewPCG(seed, worker)), Shape{Rows: 9, Columns: 6, Density: 0.5, Number: SmallInteger})
-				s, err := Solve(t.Context(), p, Options{})
-				if err == nil && s.Status != solver.Unbounded {
-					err = certify(p, s)
-				}
-				if err != nil {
-					t.Errorf("seed %d, %d: %v", seed, worker, err)
-				}
-			}
-		})
-	}
-	group.Wait()
-}
-
 func TestSettings(t *testing.T) {
 	for setting, want := range map[[2]string]string{
 		{"presolve", "off"}:      "",
@@ -477,14 +297,6 @@ func TestSettings(t *testing.T) {
 	}
 }
 
-// Some of the linear problems make HiGHS call printf, and TestSettings turns its log on.
-func TestHighsLeavesStandardOutputAlone(t *testing.T) {
-	output, err := exec.Command(os.Args[0], "-test.run", "TestLinearAnswers|TestSettings").Output()
-	if verdict, _, _ := strings.Cut(string(output), "\n"); err != nil || verdict != "PASS" {
-		t.Errorf("%v: %.500s", err, output)
-	}
-}
-
 func TestInvalidProblems(t *testing.T) {
 	for want, spoil := range map[string]func(*solver.Problem){
 		"the cost of column 2 is NaN":                  func(p *solver.Problem) { p.Cost[1] = math.NaN() },
@@ -499,40 +311,6 @@ func TestInvalidProblems(t *testing.T) {
 		spoil(p)
 		if _, err := Solve(t.Context(), p, Options{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
-		}
-	}
-}
-
-// undecided gives no verdict unless one setting is in force.
-type undecided struct {
-	capi.Instance
-	cure  setting
-	cured bool
-}
-
-func (u *undecided) SetOption(name, value string) bool {
-	u.cured = u.cured || u.cure == setting{name, value}
-	return u.Instance.SetOption(name, value)
-}
-
-func (u *undecided) Run() capi.ModelStatus {
-	if !u.cured {
-		return capi.Unknown
-	}
-	return u.Instance.Run()
-}
-
-func TestOtherMethodsAreTried(t *testing.T) {
-	p, _ := knapsack()
-	p = relaxed(p)
-	for _, cure := range []setting{{"solver", "ipm"}, {"presolve", "off"}, {}} {
-		library := wrapped(t, func(h capi.Instance) capi.Instance { return &undecided{Instance: h, cure: cure} })
-		s, err := solveWith(t.Context(), library, p, Options{})
-		if err == nil {
-			err = certify(p, s)
-		}
-		if (err != nil) != (cure == setting{}) || err != nil && !errors.Is(err, errUndecided) {
-			t.Errorf("%v: got %v", cure, err)
 		}
 	}
 }

@@ -76,8 +76,20 @@ func NewRoute(env *cli.Env, command *cobra.Command) *Route {
 		flags.StringVar(&r.freeMPS, "wfreemps", "", "write the problem to `FILE` in free MPS format")
 		flags.StringVar(&r.glp, "wglp", "", "write the problem to `FILE` in GLPK's format")
 	})
+	command.Flags().SetNormalizeFunc(currentName)
 	cli.Section(command, tuningSection, addHiddenFlags)
 	return r
+}
+
+// currentName translates the names from older releases that glpsol still accepts.
+func currentName(_ *pflag.FlagSet, name string) pflag.NormalizedName {
+	switch name {
+	case "wcpxlp":
+		return "wlp"
+	case "bounds":
+		return "ranges"
+	}
+	return pflag.NormalizedName(name)
 }
 
 func addHiddenFlags(flags *pflag.FlagSet) {
@@ -85,6 +97,7 @@ func addHiddenFlags(flags *pflag.FlagSet) {
 		flags.Bool(name, false, "")
 	}
 	flags.String("ini", "", "")
+	flags.String("use", "", "")
 	for _, refusal := range []struct{ names, reason string }{
 		{"exact", "HiGHS has no exact arithmetic, so the answer might differ from the one asked for"},
 		{"lp cpxlp mps freemps glp mincost maxflow cnf", "vqr reads MathProg and spreadsheets, not this format"},
