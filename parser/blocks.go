@@ -87,12 +87,12 @@ func (s *dataScanner) parseBlock() {
 		}
 	case rule.Set != nil:
 		block.Names, block.Subscripts = []Ident{s.ident(rule.Set.Name)}, s.run(rule.Set.Subscripts)
-		block.Records = each(rule.Set.Records, s.record)
+		block.Records = s.records(rule.Set.Records)
 	case rule.Param.Tabbing != nil:
 		s.fillTabbing(block, rule.Param.Tabbing)
 	default:
 		block.Names, block.Default = []Ident{s.ident(rule.Param.Name)}, s.run(rule.Param.Default)
-		block.Records = each(rule.Param.Records, s.record)
+		block.Records = s.records(rule.Param.Records)
 	}
 }
 
@@ -132,28 +132,42 @@ func (s *dataScanner) ident(token lexer.Token) Ident {
 	return Ident{toUTF8(token.Value), s.spanOf(token)}
 }
 
-func (s *dataScanner) scanned(token lexer.Token) scannedRun {
-	return s.runs[sort.Search(len(s.runs), func(i int) bool { return s.runs[i].offset >= token.Pos.Offset })]
+// runsOf returns the runs that a token stands for.
+func (s *dataScanner) runsOf(token lexer.Token) []scannedRun {
+	firstFrom := func(offset int) int {
+		return sort.Search(len(s.runs), func(i int) bool { return s.runs[i].start >= offset })
+	}
+	return s.runs[firstFrom(token.Pos.Offset):firstFrom(token.Pos.Offset+len(token.Value))]
+}
+
+func (s *dataScanner) valuesOf(run scannedRun) Run {
+	return Run{s.values[run.from:run.to:run.to], s.span(run.start, run.end)}
 }
 
 func (s *dataScanner) run(token lexer.Token) Run {
 	if token.Type == 0 {
 		return Run{}
 	}
-	scanned := s.scanned(token)
-	return Run{s.values[scanned.from:scanned.to:scanned.to], s.spanOf(token)}
+	return s.valuesOf(s.runsOf(token)[0])
 }
 
-func (s *dataScanner) record(rule *recordRule) Record {
-	if rule.Run.Type == 0 {
-		record := Record{Kind: TableRecord, Run: s.run(rule.Rows), Columns: s.run(rule.Columns), Transposed: rule.Transposed}
-		if rule.Columns.Type == 0 {
-			record.Columns.At = s.spanOf(rule.Assign)
+func (s *dataScanner) records(rules []*recordRule) []Record {
+	records := make([]Record, 0, len(s.runs))
+	for _, rule := range rules {
+		for _, run := range s.runsOf(rule.Run) {
+			// The kinds of record are in the order of their tokens.
+			records = append(records, Record{Kind: RecordKind(run.kind - tokenValues), Run: s.valuesOf(run), Width: run.width})
 		}
-		return record
+		if rule.Assign.Type == 0 {
+			continue
+		}
+		table := Record{Kind: TableRecord, Run: s.run(rule.Rows), Columns: s.run(rule.Columns), Transposed: rule.Transposed}
+		if rule.Columns.Type == 0 {
+			table.Columns.At = s.spanOf(rule.Assign)
+		}
+		records = append(records, table)
 	}
-	// The kinds of record are in the order of their tokens.
-	return Record{Kind: RecordKind(rule.Run.Type - tokenValues), Run: s.run(rule.Run), Width: s.scanned(rule.Run).width}
+	return records
 }
 
 func (s *dataScanner) fillTabbing(block *DataBlock, rule *tabbingRule) {

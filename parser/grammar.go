@@ -215,7 +215,7 @@ type tabbingRule struct {
 }
 
 type recordRule struct {
-	Run        lexer.Token `parser:"  @(Values | Tuples | Entries | Slice | Subscripts)"`
+	Run        lexer.Token `parser:"  @(Values | Tuples | Entries | Slice | Subscripts | Records)"`
 	Transposed bool        `parser:"| (@Transpose ':'? | ':')"`
 	Columns    lexer.Token `parser:"  @Values?"`
 	Assign     lexer.Token `parser:"  @':='"`
@@ -232,7 +232,7 @@ func (tokenKinds) Symbols() map[string]lexer.TokenType {
 		"Arithmetic": tokenArithmetic, "SetOperator": tokenSetOperator, "Relation": tokenRelation,
 		"Membership": tokenMembership, "Connective": tokenConnective, "Not": tokenNot,
 		"Values": tokenValues, "Tuples": tokenTuples, "Entries": tokenEntries,
-		"Slice": tokenSlice, "Subscripts": tokenSubscripts, "Transpose": tokenTranspose,
+		"Slice": tokenSlice, "Subscripts": tokenSubscripts, "Records": tokenRecords, "Transpose": tokenTranspose,
 	}
 }
 

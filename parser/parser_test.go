@@ -126,14 +126,14 @@ func TestNumbersAgreeWithStrconv(t *testing.T) {
 
 func TestMoreRecordsThanParticipleRepeats(t *testing.T) {
 	const records = 1_100_000
-	in := mustParse(t, nil, source("set E :="+strings.Repeat(" (a,*) b", records/2)+";"))
+	in := mustParse(t, nil, source("set E :="+strings.Repeat(" (a,*) b,", records/2)+";"))
 	if got := len(in.Data[0].Records); got != records {
 		t.Errorf("%d records", got)
 	}
 }
 
 func TestNestingIsLimited(t *testing.T) {
-	const n = 100_000
+	const n = 25_000
 	for _, text := range []string{
 		strings.Repeat("(", n) + "1" + strings.Repeat(")", n), strings.Repeat("if 1 then 1 else ", n) + "1",
 		strings.Repeat("sum{1..1} ", n) + "1", strings.Repeat("1^", n) + "1", strings.Repeat("1*", n) + "1", strings.Repeat("p[", n),

@@ -30,8 +30,11 @@ type dataScanner struct {
 	unended bool
 }
 
-// scannedRun holds the values of the token at an offset: values[from:to].
-type scannedRun struct{ offset, from, to, width int }
+// scannedRun is the run of values[from:to], which is text[start:end].
+type scannedRun struct {
+	kind                        lexer.TokenType
+	start, end, from, to, width int
+}
 
 // scanBlock scans from a block's keyword to its semicolon.
 func (s *dataScanner) scanBlock() {
@@ -286,8 +289,30 @@ func (s *dataScanner) reportTuple(open int, closing byte, expected string) {
 }
 
 func (s *dataScanner) addRun(kind lexer.TokenType, start, end, from, width int) {
+	s.runs = append(grown(s.runs, 1), scannedRun{kind, start, end, from, len(s.values), width})
+	if last := s.extensible(); last > 0 {
+		kind, start, s.tokens = tokenRecords, s.tokens[last].Pos.Offset, s.tokens[:last]
+	}
 	s.tokens = append(grown(s.tokens, 1), lexer.Token{Type: kind, Value: s.text[start:end], Pos: lexer.Position{Offset: start}})
-	s.runs = append(grown(s.runs, 1), scannedRun{start, from, len(s.values), width})
+}
+
+// extensible returns the index of a token that a further run can join, or 0.
+// A slice for each of a million authors then costs the grammar one token. A run
+// that follows another is no part of a head or a table, so joining loses nothing.
+func (s *dataScanner) extensible() int {
+	previous := func(i int) int {
+		if i--; i > 0 && s.tokens[i].Value == "," {
+			i--
+		}
+		if i <= 0 || s.tokens[i].Type < tokenValues || s.tokens[i].Type > tokenRecords {
+			return 0
+		}
+		return i
+	}
+	if last := previous(len(s.tokens)); !s.inHeader && !s.tabbing && previous(last) > 0 {
+		return last
+	}
+	return 0
 }
 
 func (s *scanner) startsValue(c byte) bool {

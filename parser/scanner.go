@@ -27,6 +27,7 @@ const (
 	tokenEntries    // [a,b] 1 [c,d] 2
 	tokenSlice      // (a,*)
 	tokenSubscripts // [a,*] or [a,b]
+	tokenRecords    // several of the above
 	tokenTranspose  // (tr)
 )
 

@@ -29,7 +29,6 @@ type array struct {
 	axes      []*tuples.Set
 	strides   []uint64
 	size      uint64
-	codes     tuples.Pile[uint64]
 	table     tuples.Table
 	keys      *tuples.Set
 
@@ -73,12 +72,12 @@ func (a *array) chooseAddresses() {
 		overflow, a.size = bits.Mul64(a.size, uint64(a.axes[i].Len()))
 		a.isProduct = overflow == 0
 	}
-	if a.codes, a.keys = (tuples.Pile[uint64]{}), tuples.NewSet(len(a.indices)); a.isProduct {
+	if a.table, a.keys = (tuples.Table{}), tuples.NewSet(len(a.indices)); a.isProduct {
 		a.table = tuples.NewTable(a.size)
 	}
 }
 
-func (a *array) len() int { return a.codes.Len() + a.keys.Len() }
+func (a *array) len() int { return a.table.Codes.Len() + a.keys.Len() }
 
 // isRectangle reports whether every address is in the domain.
 func (a *array) isRectangle() bool { return a.isProduct && a.object.Domain.Condition == nil }
@@ -117,10 +116,7 @@ func (a *array) add() int {
 		a.keys.Append(a.probe)
 		return a.keys.Len() - 1
 	}
-	ordinal := a.codes.Len()
-	a.table.Put(a.code, ordinal)
-	a.codes.Push(a.code)
-	return ordinal
+	return a.table.Add(a.code)
 }
 
 // appendKey appends the subscripts of a stored member.
@@ -128,7 +124,7 @@ func (a *array) appendKey(dst []value, ordinal int) []value {
 	if !a.isProduct {
 		return a.keys.AppendMember(dst, ordinal)
 	}
-	return a.appendDecoded(dst, a.codes.At(ordinal))
+	return a.appendDecoded(dst, a.table.Codes.At(ordinal))
 }
 
 func (a *array) appendDecoded(dst []value, code uint64) []value {

@@ -12,8 +12,6 @@ import (
 type constraint struct {
 	array
 	firstRow int
-	// indexed counts the rows in the array's table. Most are never looked up.
-	indexed int
 	// constants holds the constant term of each row of an objective.
 	constants []float64
 	warned    bool
@@ -39,13 +37,15 @@ func (c *constraint) generate() {
 	c.firstRow = m.matrix.bounds.Len()
 	body, bounds := m.linear(c.object.Body).evaluate, c.compileBounds()
 	c.each(func() bool {
-		if m.matrix.bounds.Len() >= m.limits.rows {
+		// A rectangle's size is known at once, so its refusal need not wait.
+		if m.matrix.bounds.Len() >= m.limits.rows || c.size > uint64(m.limits.rows) && c.isRectangle() {
 			m.exceed(c.object.At, "the problem has too many rows", m.limits.rows)
 		}
 		code := c.code
 		c.addRow(bounds(body()))
 		if c.isProduct {
-			c.codes.Push(code)
+			// Most rows are never looked up, so they are indexed only on demand.
+			c.table.Codes.Push(code)
 		} else {
 			m.keep(c.object.At, len(c.indices))
 			c.aim()
@@ -105,13 +105,6 @@ func (c *constraint) addRow(bounds interval) {
 	}
 	x.bounds.Push(bounds)
 	x.ends.Push(int32(x.members.Len()))
-}
-
-// index makes the rows so far findable by their subscripts.
-func (c *constraint) index() {
-	for ; c.indexed < c.codes.Len(); c.indexed++ {
-		c.table.Put(c.codes.At(c.indexed), c.indexed)
-	}
 }
 
 func (m *Machine) rowBounds(row int) interval {

@@ -5,8 +5,8 @@ import "github.com/vqr/vqr/parser"
 // limits keep a runaway model from taking the machine with it: each is reached
 // within seconds and a few gigabytes. docs/limits.md lists them for users.
 type limits struct {
-	// setMembers and setValues bound one stored set, and storedValues all that
-	// computed sets and parameters keep.
+	// setMembers and setValues bound one stored set, and storedValues all that is
+	// kept of computed sets and parameters, and of irregular domains.
 	setMembers, setValues, storedValues int
 	// rangeMembers bounds a..b, which is not stored.
 	rangeMembers            int
@@ -18,9 +18,9 @@ type limits struct {
 }
 
 var defaultLimits = limits{
-	setMembers: 20_000_000, setValues: 60_000_000, storedValues: 100_000_000, rangeMembers: 1<<31 - 2,
+	setMembers: 20_000_000, setValues: 60_000_000, storedValues: 60_000_000, rangeMembers: 1<<31 - 2,
 	rows: 20_000_000, columns: 20_000_000, nonZeros: 60_000_000,
-	depth: 1_500_000, stringBytes: 1 << 16, symbols: 10_000_000, symbolBytes: 1 << 29,
+	depth: 1_500_000, stringBytes: 1 << 16, symbols: 4_000_000, symbolBytes: 1 << 29,
 }
 
 func (m *Machine) exceed(at parser.Span, what string, limit int) {
@@ -42,7 +42,7 @@ func (m *Machine) checkSetSize(at parser.Span, members, width int) {
 // keep counts the words of memory that a computed member holds on to.
 func (m *Machine) keep(at parser.Span, words int) {
 	if m.storedValues += words; m.storedValues > m.limits.storedValues {
-		m.exceed(at, "computed sets and parameters store too many values", m.limits.storedValues)
+		m.exceed(at, "the model stores too many computed values", m.limits.storedValues)
 	}
 }
 
@@ -53,8 +53,8 @@ func (m *Machine) intern(at parser.Span, text string) value {
 		if m.symbolBytes += len(text); m.symbolBytes > m.limits.symbolBytes {
 			m.exceed(at, "the model's strings take too many bytes", m.limits.symbolBytes)
 		}
-		if before >= m.limits.symbols {
-			m.exceed(at, "there are too many different strings", m.limits.symbols)
+		if m.newSymbols++; m.newSymbols > m.limits.symbols {
+			m.exceed(at, "the model makes too many different strings", m.limits.symbols)
 		}
 	}
 	return v

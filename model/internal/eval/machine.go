@@ -34,8 +34,8 @@ type Machine struct {
 	symbols *parser.Symbols
 	random  *builtin.Random
 	limits  limits
-	// symbolBytes and storedValues count toward the limits.
-	symbolBytes, storedValues int
+	// These count toward the limits.
+	newSymbols, symbolBytes, storedValues int
 
 	ctx      context.Context
 	stopping atomic.Bool

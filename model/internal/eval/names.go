@@ -46,7 +46,7 @@ func (m *Machine) newNames() *names {
 	n := &names{symbols: m.symbols.Clone()}
 	texts := map[*tuples.Set]*axisText{}
 	add := func(f *family, first int, a *array, ordinals []int32) {
-		run := &nameRun{object: a.object, ordinals: ordinals, keys: *a.keys, codes: a.codes, strides: a.strides}
+		run := &nameRun{object: a.object, ordinals: ordinals, keys: *a.keys, codes: a.table.Codes, strides: a.strides}
 		for i := 0; a.isProduct && i < len(a.axes); i++ {
 			if texts[a.axes[i]] == nil {
 				texts[a.axes[i]] = &axisText{set: a.axes[i]}

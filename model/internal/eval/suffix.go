@@ -91,7 +91,7 @@ func (m *Machine) constraintSuffix(n *ir.Node) func() float64 {
 	c := m.constraints[n.Object.ID]
 	r := m.newReference(&c.array, n)
 	return func() float64 {
-		c.index()
+		c.table.Index()
 		ordinal := r.find()
 		if ordinal < 0 {
 			c.enter(n)

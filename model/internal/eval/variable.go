@@ -67,6 +67,9 @@ func (v *variable) create(user *ir.Node) int {
 	if int(m.members) >= m.limits.columns {
 		m.exceed(v.object.At, "the variables have too many members", m.limits.columns)
 	}
+	if !v.isProduct {
+		m.keep(v.object.At, v.wordsPerMember())
+	}
 	v.ids.Push(m.members)
 	m.members++
 	return v.add()

@@ -108,7 +108,7 @@ func (s *Set) Find(tuple []parser.Value) int {
 		return -1
 	}
 	if s.hashed < s.count {
-		s.hashRest(nil)
+		s.hashRest()
 	}
 	return int(s.slots[s.probe(tuple)]) - 1
 }
@@ -126,7 +126,7 @@ func (s *Set) FindValue(v parser.Value) int {
 	case s.count <= scanLimit:
 		return slices.Index(s.cells, v)
 	case s.hashed < s.count:
-		s.hashRest(nil)
+		s.hashRest()
 	}
 	mask := uint64(len(s.slots) - 1)
 	for slot := mix(0, uint64(v)) & mask; ; slot = (slot + 1) & mask {
@@ -141,36 +141,48 @@ func mix(hash, word uint64) uint64 {
 	return high ^ low ^ low>>32
 }
 
-// probe returns the slot that holds a tuple, or the empty one where it belongs.
-func (s *Set) probe(tuple []parser.Value) uint64 {
-	var hash uint64
+func hashOf(tuple []parser.Value) (hash uint64) {
 	for _, v := range tuple {
 		hash = mix(hash, uint64(v))
 	}
+	return hash
+}
+
+// probe returns the slot that holds a tuple, or the empty one where it belongs.
+func (s *Set) probe(tuple []parser.Value) uint64 {
 	mask := uint64(len(s.slots) - 1)
-	slot := hash & mask
+	slot := hashOf(tuple) & mask
 	for s.slots[slot] != 0 && !slices.Equal(s.at(int(s.slots[slot])-1), tuple) {
 		slot = (slot + 1) & mask
 	}
 	return slot
 }
 
-func (s *Set) hashRest(duplicate func(first, second int)) {
+func (s *Set) makeRoom() {
 	if 2*s.count > len(s.slots) {
 		s.slots, s.hashed = make([]int32, 2<<bits.Len(uint(s.count))), 0
 	}
-	for ; s.hashed < s.count; s.hashed++ {
-		if slot := s.probe(s.at(s.hashed)); s.slots[slot] == 0 {
-			s.slots[slot] = int32(s.hashed + 1)
-		} else if duplicate != nil {
-			duplicate(int(s.slots[slot])-1, s.hashed)
+}
+
+// hashRest compares nothing, since the members are known to differ.
+func (s *Set) hashRest() {
+	s.makeRoom()
+	for mask := uint64(len(s.slots) - 1); s.hashed < s.count; s.hashed++ {
+		slot := hashOf(s.at(s.hashed)) & mask
+		for s.slots[slot] != 0 {
+			slot = (slot + 1) & mask
 		}
+		s.slots[slot] = int32(s.hashed + 1)
 	}
 }
 
 // Duplicates reports each member of a freshly wrapped set that repeats an earlier one.
 func (s *Set) Duplicates(report func(first, second int)) {
-	if s.count > 1 {
-		s.hashRest(report)
+	for s.makeRoom(); s.hashed < s.count; s.hashed++ {
+		if slot := s.probe(s.at(s.hashed)); s.slots[slot] == 0 {
+			s.slots[slot] = int32(s.hashed + 1)
+		} else {
+			report(int(s.slots[slot])-1, s.hashed)
+		}
 	}
 }

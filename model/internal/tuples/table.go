@@ -1,75 +1,87 @@
 package tuples
 
+import "math/bits"
+
 const (
 	// A table of up to alwaysDense codes is an array from the start.
 	alwaysDense = 1 << 12
-	// A larger one becomes an array once one code in denseRatio is in use. So
-	// it never takes more than a constant times the memory of its entries.
-	denseRatio = 48
-	maxDense   = 1 << 28
+	// A larger one becomes an array once that is at most denseRatio times its
+	// hash table, so that its memory stays linear in its entries.
+	denseRatio = 16
+	maxDense   = 1 << 26
+
+	// Loops mostly run through consecutive codes. Runs of 2^runBits of them hash
+	// to consecutive slots, which share a cache line, and probes step past a run.
+	runBits   = 4
+	probeStep = 1<<runBits + 1
 )
 
-// Table maps codes below a known size to small integers.
+// Table numbers codes below a known size, in the order in which they are added.
 type Table struct {
-	size uint64
-	// dense holds value+1 by code. While it is nil, entries is an open hash table.
-	dense   []int32
-	entries []tableEntry
-	count   uint64
-}
-
-type tableEntry struct {
-	code  uint64
-	value int32 // plus 1
+	Codes Pile[uint64]
+	size  uint64
+	// slots holds ordinal+1 for the first indexed codes: by code if dense, or else hashed.
+	slots   []int32
+	dense   bool
+	indexed int
 }
 
 // NewTable returns an empty table for the codes below size.
 func NewTable(size uint64) Table {
 	if size <= alwaysDense {
-		return Table{size: size, dense: make([]int32, size+1)}
+		return Table{size: size, dense: true, slots: make([]int32, size)}
 	}
-	return Table{size: size, entries: make([]tableEntry, 8)}
+	return Table{size: size, slots: make([]int32, 8)}
 }
 
-// Get returns the value of a code, or -1.
+// Get returns the ordinal of a code, or -1. It sees only what is indexed.
 func (t *Table) Get(code uint64) int {
-	if t.dense != nil {
-		return int(t.dense[code]) - 1
+	if t.dense {
+		return int(t.slots[code]) - 1
 	}
-	return int(t.entry(code).value) - 1
+	return t.getHashed(code)
 }
 
-func (t *Table) entry(code uint64) *tableEntry {
-	mask := uint64(len(t.entries) - 1)
-	for slot := mix(0, code) & mask; ; slot = (slot + 1) & mask {
-		if entry := &t.entries[slot]; entry.value == 0 || entry.code == code {
-			return entry
+func home(code uint64) uint64 { return mix(0, code>>runBits) + code&(1<<runBits-1) }
+
+func (t *Table) getHashed(code uint64) int {
+	mask := uint64(len(t.slots) - 1)
+	for slot := home(code); ; slot += probeStep {
+		if ordinal := int(t.slots[slot&mask]) - 1; ordinal < 0 || t.Codes.At(ordinal) == code {
+			return ordinal
 		}
 	}
 }
 
-// Put adds a code that is not there.
-func (t *Table) Put(code uint64, value int) {
-	if t.dense != nil {
-		t.dense[code] = int32(value + 1)
-		return
-	}
-	*t.entry(code) = tableEntry{code, int32(value + 1)}
-	if t.count++; 2*t.count > uint64(len(t.entries)) {
-		t.grow()
-	}
-}
-
-func (t *Table) grow() {
-	old := t.entries
-	if t.entries, t.count = nil, 0; t.size <= maxDense && t.size <= denseRatio*uint64(len(old)) {
-		t.dense = make([]int32, t.size)
+// Add adds a code that is not there, and returns its ordinal.
+func (t *Table) Add(code uint64) int {
+	ordinal := t.Codes.Len()
+	if t.Codes.Push(code); t.dense && t.indexed == ordinal {
+		t.slots[code] = int32(ordinal + 1)
+		t.indexed++
 	} else {
-		t.entries = make([]tableEntry, 2*len(old))
+		t.Index()
 	}
-	for _, entry := range old {
-		if entry.value != 0 {
-			t.Put(entry.code, int(entry.value)-1)
+	return ordinal
+}
+
+// Index takes in the codes that were pushed straight onto Codes.
+func (t *Table) Index() {
+	count := t.Codes.Len()
+	if !t.dense && 2*count > len(t.slots) {
+		slots := uint64(2) << bits.Len(uint(count))
+		if t.dense = t.size <= maxDense && t.size <= denseRatio*slots; t.dense {
+			slots = t.size
 		}
+		t.slots, t.indexed = make([]int32, slots), 0
+	}
+	for mask := uint64(len(t.slots) - 1); t.indexed < count; t.indexed++ {
+		slot := t.Codes.At(t.indexed)
+		if !t.dense {
+			for slot = home(slot) & mask; t.slots[slot] != 0; {
+				slot = (slot + probeStep) & mask
+			}
+		}
+		t.slots[slot] = int32(t.indexed + 1)
 	}
 }
