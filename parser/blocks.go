@@ -124,14 +124,6 @@ func (s *dataScanner) reportBlock(failed int) {
 	}
 }
 
-func (s *dataScanner) spanOf(token lexer.Token) Span {
-	return s.span(token.Pos.Offset, token.Pos.Offset+len(token.Value))
-}
-
-func (s *dataScanner) ident(token lexer.Token) Ident {
-	return Ident{toUTF8(token.Value), s.spanOf(token)}
-}
-
 // runsOf returns the runs that a token stands for.
 func (s *dataScanner) runsOf(token lexer.Token) []scannedRun {
 	firstFrom := func(offset int) int {

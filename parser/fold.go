@@ -1,8 +1,6 @@
 package parser
 
 import (
-	"math"
-
 	"github.com/alecthomas/participle/v2/lexer"
 )
 
@@ -88,7 +86,22 @@ const maxHeight = 10 * maxNesting
 // link is an operand with the operator before it.
 type link struct {
 	operator Ident
-	operand  *operandRule
+	prefixes []*prefixRule
+	// The operand is either a rule, or was built by the lexer.
+	operand *operandRule
+	built   *Expr
+}
+
+func (b *builder) appendLink(links []link, operator Ident, operand *operandRule) []link {
+	if operand.Literal.Type != tokenTerms {
+		return append(links, link{operator: operator, prefixes: operand.Prefixes, operand: operand})
+	}
+	terms := b.terms[operand.Literal.Pos.Offset]
+	delete(b.terms, operand.Literal.Pos.Offset)
+	if terms[0].operator, terms[0].prefixes = operator, operand.Prefixes; links == nil {
+		return terms
+	}
+	return append(links, terms...)
 }
 
 // chain folds operands and operators into a tree by precedence climbing.
@@ -100,23 +113,23 @@ type chain struct {
 }
 
 func (b *builder) value(rule *valueRule) *Expr {
-	links := append(make([]link, 0, len(rule.Rest)+1), link{operand: rule.First})
+	links := b.appendLink(nil, Ident{}, rule.First)
 	for _, next := range rule.Rest {
-		links = append(links, link{b.operator(next.Operator), next.Operand})
+		links = b.appendLink(links, b.operator(next.Operator), next.Operand)
 	}
 	return b.fold(links)
 }
 
 func (b *builder) set(rule *setRule) *Expr {
-	links := append(make([]link, 0, len(rule.Rest)+1), link{operand: rule.First})
+	links := b.appendLink(nil, Ident{}, rule.First)
 	for _, next := range rule.Rest {
-		links = append(links, link{b.operator(next.Operator), next.Operand})
+		links = b.appendLink(links, b.operator(next.Operator), next.Operand)
 	}
 	return b.fold(links)
 }
 
 func (b *builder) logic(rule *logicRule) *Expr {
-	links := append(make([]link, 0, len(rule.Rest)+1), link{operand: rule.First})
+	links := b.appendLink(nil, Ident{}, rule.First)
 	for _, next := range rule.Rest {
 		operator := b.operator(next.Operator)
 		if next.Negated && next.Operator.Type != tokenMembership {
@@ -124,13 +137,13 @@ func (b *builder) logic(rule *logicRule) *Expr {
 		} else if next.Negated {
 			operator.Name = "not " + operator.Name
 		}
-		links = append(links, link{operator, next.Operand})
+		links = b.appendLink(links, operator, next.Operand)
 	}
 	return b.fold(links)
 }
 
 func (b *builder) operator(token lexer.Token) Ident {
-	return Ident{canonical(token.Value), b.span(token)}
+	return Ident{canonical(token.Value), b.spanOf(token)}
 }
 
 func (b *builder) fold(links []link) *Expr {
@@ -144,7 +157,7 @@ func (c *chain) climb(loosest int) *Expr {
 	c.depth++
 	defer func() { c.depth-- }()
 	if c.depth > maxNesting {
-		return c.tooDeep(c.primary(c.links[0].operand), "this is nested too deeply: the limit is %d levels", maxNesting)
+		return c.tooDeep(c.primary(c.links[0]), "this is nested too deeply: the limit is %d levels", maxNesting)
 	}
 	left := c.prefixed()
 	// open is the last node made here, which a further operator may extend.
@@ -201,103 +214,19 @@ func extend(e, operand *Expr) *Expr {
 }
 
 func (c *chain) prefixed() *Expr {
-	operand := c.links[0].operand
-	if c.taken == len(operand.Prefixes) {
-		return c.primary(operand)
+	prefixes := c.links[0].prefixes
+	if c.taken == len(prefixes) {
+		return c.primary(c.links[0])
 	}
-	prefix := operand.Prefixes[c.taken]
+	prefix := prefixes[c.taken]
 	c.taken++
 	e, operator := &Expr{Kind: UnaryExpr}, c.operator(prefix.Sign)
 	if prefix.Domain != nil {
 		e.Kind, e.Domain, operator = IteratedExpr, c.domain(prefix.Domain), c.operator(prefix.Operator)
-	} else if c.taken < len(operand.Prefixes) && operand.Prefixes[c.taken].Sign.Type == prefix.Sign.Type {
-		second := operand.Prefixes[c.taken].Sign
-		c.errs.Add(c.span(second), "%s cannot follow %s; put brackets around its operand and itself", second.Value, prefix.Sign.Value)
+	} else if c.taken < len(prefixes) && prefixes[c.taken].Sign.Type == prefix.Sign.Type {
+		second := prefixes[c.taken].Sign
+		c.errs.Add(c.spanOf(second), "%s cannot follow %s; put brackets around its operand and itself", second.Value, prefix.Sign.Value)
 	}
 	e.Name, e.At, e.NameAt = operator.Name, operator.At, operator.At
 	return extend(e, c.climb(operandLevel(e.Name)))
-}
-
-func (b *builder) primary(rule *operandRule) *Expr {
-	switch {
-	case rule.Reference != nil:
-		return b.reference(rule.Reference)
-	case rule.Parentheses != nil:
-		at := b.spanOf(rule.Parentheses.Tokens)
-		e := &Expr{Kind: TupleExpr, At: at, NameAt: at}
-		for _, item := range rule.Parentheses.Items {
-			extend(e, b.logic(item))
-		}
-		if len(e.Args) == 1 {
-			e = e.Args[0]
-			e.At = at
-		}
-		return e
-	case rule.Braces != nil:
-		domain := b.domain(rule.Braces)
-		return &Expr{Kind: BracesExpr, At: domain.At, NameAt: domain.At, Domain: domain, height: domain.height()}
-	case rule.Conditional != nil:
-		at := b.span(rule.Conditional.Keyword)
-		e := &Expr{Kind: ConditionalExpr, At: at, NameAt: at}
-		extend(extend(e, b.logic(rule.Conditional.Condition)), b.set(rule.Conditional.Then))
-		if rule.Conditional.Else != nil {
-			extend(e, b.set(rule.Conditional.Else))
-		}
-		return e
-	}
-	return b.literal(rule.Literal)
-}
-
-func (b *builder) literal(token lexer.Token) *Expr {
-	at := b.span(token)
-	if token.Type == tokenString {
-		return &Expr{Kind: StringExpr, At: at, NameAt: at, Name: unquote(token.Value)}
-	}
-	x, _ := ParseNumber(token.Value)
-	if math.IsInf(x, 0) {
-		b.errs.Add(at, "%s is too large for a number", token.Value)
-	}
-	return &Expr{Kind: NumberExpr, At: at, NameAt: at, Number: x}
-}
-
-func (b *builder) reference(rule *referenceRule) *Expr {
-	name := b.ident(rule.Name)
-	e := &Expr{Kind: ReferenceExpr, At: b.spanOf(rule.Tokens), NameAt: name.At, Name: name.Name, Suffix: b.ident(rule.Suffix)}
-	if rule.Call {
-		e.Kind = CallExpr
-	}
-	for _, subscript := range rule.Subscripts {
-		extend(e, b.value(subscript))
-	}
-	for _, argument := range rule.Arguments {
-		extend(e, b.set(argument))
-	}
-	return e
-}
-
-func (b *builder) domain(rule *bracesRule) *Domain {
-	if rule == nil {
-		return nil
-	}
-	d := &Domain{At: b.spanOf(rule.Tokens), Entries: make([]Entry, len(rule.Entries))}
-	for i, entry := range rule.Entries {
-		if d.Entries[i].Value = b.set(entry.First); entry.Set != nil {
-			d.Entries[i] = Entry{Index: d.Entries[i].Value, Value: b.set(entry.Set)}
-		}
-	}
-	if rule.Condition != nil {
-		d.Condition = b.logic(rule.Condition)
-	}
-	return d
-}
-
-func (d *Domain) height() int {
-	height := 0
-	for _, entry := range d.Entries {
-		height = max(height, entry.Value.height+1)
-	}
-	if d.Condition != nil {
-		height = max(height, d.Condition.height+1)
-	}
-	return height
 }

@@ -139,8 +139,8 @@ type (
 
 type operandRule struct {
 	Prefixes    []*prefixRule    `parser:"@@*"`
-	Reference   *referenceRule   `parser:"( @@"`
-	Literal     lexer.Token      `parser:"| @(Number | String)"`
+	Literal     lexer.Token      `parser:"( @(Terms | Number | String)"`
+	Reference   *referenceRule   `parser:"| @@"`
 	Parentheses *parenthesesRule `parser:"| @@"`
 	Braces      *bracesRule      `parser:"| @@"`
 	Conditional *conditionalRule `parser:"| @@ )"`
@@ -230,7 +230,7 @@ func (tokenKinds) Symbols() map[string]lexer.TokenType {
 	return map[string]lexer.TokenType{
 		"EOF": lexer.EOF, "Name": tokenName, "Number": tokenNumber, "String": tokenString,
 		"Arithmetic": tokenArithmetic, "SetOperator": tokenSetOperator, "Relation": tokenRelation,
-		"Membership": tokenMembership, "Connective": tokenConnective, "Not": tokenNot,
+		"Membership": tokenMembership, "Connective": tokenConnective, "Not": tokenNot, "Terms": tokenTerms,
 		"Values": tokenValues, "Tuples": tokenTuples, "Entries": tokenEntries,
 		"Slice": tokenSlice, "Subscripts": tokenSubscripts, "Records": tokenRecords, "Transpose": tokenTranspose,
 	}

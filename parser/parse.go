@@ -25,7 +25,7 @@ func Parse(model *Source, data ...*Source) (*Input, error) {
 	if model != nil {
 		s := newScanner(model, in, errs)
 		tokens, hasData := s.scanModel()
-		in.Model = parseModel(model, tokens, errs)
+		in.Model = parseModel(s, tokens)
 		if hasData && len(data) == 0 {
 			parseData(s)
 		}

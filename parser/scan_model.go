@@ -15,6 +15,7 @@ const maxNesting = 2000
 // whether a data section follows.
 func (s *scanner) scanModel() (tokens []lexer.Token, hasData bool) {
 	var depth nesting
+	s.terms = map[int][]link{}
 	tokens = make([]lexer.Token, 0, min(len(s.text)/4, 1<<14)+1)
 	previous := lexer.Token{Value: ";"}
 	for {
@@ -34,6 +35,7 @@ func (s *scanner) scanModel() (tokens []lexer.Token, hasData bool) {
 			s.errs.Add(s.span(token.Pos.Offset, s.at), "this is nested too deeply: the limit is %d levels", maxNesting)
 			return []lexer.Token{{Type: lexer.EOF}}, false
 		}
+		token = s.scanTerms(previous, token)
 		tokens, previous = append(grown(tokens, 1), token), token
 	}
 	end := lexer.Position{Offset: previous.Pos.Offset + len(previous.Value)}
@@ -187,7 +189,7 @@ func delimiterKind(text string) lexer.TokenType {
 }
 
 func endsOperand(token lexer.Token) bool {
-	return token.Type == tokenName || token.Type == tokenNumber || token.Type == tokenString ||
+	return token.Type == tokenName || token.Type == tokenNumber || token.Type == tokenString || token.Type == tokenTerms ||
 		token.Value == ")" || token.Value == "]" || token.Value == "}"
 }
 

@@ -21,6 +21,7 @@ const (
 	tokenConnective
 	tokenNot
 	tokenPunctuation
+	tokenTerms // 2 * x[i,j] + y; see scan_terms.go
 	// The rest come from the data section, each a whole run of values.
 	tokenValues     // a b 1.5
 	tokenTuples     // (a,b) (c,d)
@@ -58,6 +59,9 @@ type scanner struct {
 	at     int
 	input  *Input
 	errs   *Diagnostics
+	// terms holds the links of each Terms token, by its offset.
+	terms     map[int][]link
+	discarded Diagnostics
 }
 
 func newScanner(source *Source, input *Input, errs *Diagnostics) *scanner {
@@ -65,6 +69,17 @@ func newScanner(source *Source, input *Input, errs *Diagnostics) *scanner {
 }
 
 func (s *scanner) span(start, end int) Span { return Span{s.source, start, end} }
+
+func (s *scanner) spanOf(token lexer.Token) Span {
+	return s.span(token.Pos.Offset, token.Pos.Offset+len(token.Value))
+}
+
+func (s *scanner) ident(token lexer.Token) Ident {
+	if token.Type == 0 {
+		return Ident{}
+	}
+	return Ident{toUTF8(token.Value), s.spanOf(token)}
+}
 
 func (s *scanner) token(kind lexer.TokenType, start int) lexer.Token {
 	return lexer.Token{Type: kind, Value: s.text[start:s.at], Pos: lexer.Position{Offset: start}}

@@ -6,9 +6,9 @@ import (
 )
 
 // parseModel parses one statement at a time, so that it can go on after an error.
-func parseModel(source *Source, tokens []lexer.Token, errs *Diagnostics) *Model {
-	model := &Model{Source: source}
-	b := &builder{source: source, errs: errs}
+func parseModel(s *scanner, tokens []lexer.Token) *Model {
+	source, errs := s.source, s.errs
+	model, b := &Model{Source: source}, &builder{scanner: s}
 	list := tokenList(tokens)
 	stream, _ := lexer.Upgrade(&list) // A tokenList never fails.
 	for !stream.Peek().EOF() && errs.Omitted == 0 {
@@ -31,29 +31,17 @@ func parseModel(source *Source, tokens []lexer.Token, errs *Diagnostics) *Model 
 
 // builder turns the grammar's rules into the syntax tree.
 type builder struct {
-	source     *Source
-	errs       *Diagnostics
+	*scanner
 	depth      int
 	overflowed bool
 }
 
-func (b *builder) span(token lexer.Token) Span {
-	return Span{b.source, token.Pos.Offset, token.Pos.Offset + len(token.Value)}
-}
-
-func (b *builder) spanOf(tokens []lexer.Token) Span {
-	return b.span(tokens[0]).through(b.span(tokens[len(tokens)-1]))
-}
-
-func (b *builder) ident(token lexer.Token) Ident {
-	if token.Type == 0 {
-		return Ident{}
-	}
-	return Ident{toUTF8(token.Value), b.span(token)}
+func (b *builder) spanOfAll(tokens []lexer.Token) Span {
+	return b.spanOf(tokens[0]).through(b.spanOf(tokens[len(tokens)-1]))
 }
 
 func (b *builder) statement(rule *statementRule) *Statement {
-	s := &Statement{At: b.spanOf(rule.Tokens)}
+	s := &Statement{At: b.spanOfAll(rule.Tokens)}
 	switch {
 	case rule.Declaration != nil:
 		b.head(s, rule.Declaration.Keyword, rule.Declaration.Head)
@@ -111,7 +99,7 @@ func (b *builder) attribute(rule *attributeRule) Attribute {
 		positions := each(rule.Permutation, func(n *numberRule) *Expr { return b.literal(n.Number) })
 		return Attribute{Ident{"data", set.At}, &Expr{Kind: CallExpr, At: set.At, NameAt: set.At, Name: set.Name, Args: positions}}
 	case rule.Flag.Value == "logical":
-		return Attribute{Keyword: Ident{"binary", b.span(rule.Flag)}}
+		return Attribute{Keyword: Ident{"binary", b.spanOf(rule.Flag)}}
 	}
 	return Attribute{Keyword: b.ident(rule.Flag)}
 }

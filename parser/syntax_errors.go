@@ -28,7 +28,7 @@ func failureIndex(tokens []lexer.Token, err error) int {
 func (b *builder) reportStatement(tokens []lexer.Token, failed int) int {
 	start, open := innermostStatement(tokens, failed)
 	if next := b.unendedStatement(tokens[start:], failed-start, open); next > 0 {
-		end := b.span(tokens[start+next-1]).End
+		end := b.spanOf(tokens[start+next-1]).End
 		b.errs.Add(Span{b.source, end, end}, "missing ';' at the end of this statement")
 		if start == 0 {
 			return next
@@ -86,7 +86,7 @@ func (b *builder) unendedStatement(tokens []lexer.Token, failed int, open *lexer
 	if token.EOF() || isStatementKeyword(token.Value) || token.Value == "}" && tokens[0].Value == "printf" {
 		return failed
 	}
-	onNewLine := b.span(token).Line() > b.span(tokens[failed-1]).Line()
+	onNewLine := b.spanOf(token).Line() > b.spanOf(tokens[failed-1]).Line()
 	if onNewLine && token.Type == tokenName && (tokens[failed+1].Value == ":" || tokens[failed+1].Value == "{") {
 		return failed
 	}
@@ -121,28 +121,28 @@ func statementEnd(tokens []lexer.Token, failed int) int {
 func (b *builder) explain(tokens []lexer.Token, failed int, open *lexer.Token) {
 	first, token := tokens[0], tokens[failed]
 	if advice := amplStatement(first.Value); advice != "" && (failed <= 1 || first.Value == "repeat") {
-		b.errs.Add(b.span(first), "%q is AMPL, not MathProg", first.Value).Note(Span{}, "%s", advice)
+		b.errs.Add(b.spanOf(first), "%q is AMPL, not MathProg", first.Value).Note(Span{}, "%s", advice)
 		return
 	}
 	if advice := amplConstruct(tokens, failed); advice != "" {
-		b.errs.Add(b.span(token), "%s", advice)
+		b.errs.Add(b.spanOf(token), "%s", advice)
 		return
 	}
 	if failed == 1 && first.Type == tokenName && !isStatementKeyword(first.Value) {
-		d := b.errs.Add(b.span(first), "%s is not a statement, and no ':' follows it as it would a constraint's name", first.Value)
+		d := b.errs.Add(b.spanOf(first), "%s is not a statement, and no ':' follows it as it would a constraint's name", first.Value)
 		if keyword := nearKeyword(first.Value); keyword != "" {
 			d.Note(Span{}, "did you mean %q?", keyword)
 		}
 		return
 	}
-	d := b.errs.Add(b.span(token), "expected %s, found %s", expectation(tokens, failed, open), describe(token))
+	d := b.errs.Add(b.spanOf(token), "expected %s, found %s", expectation(tokens, failed, open), describe(token))
 	switch {
 	case failed > 0 && token.Type != tokenName && token.Value != "" && wordKind(token.Value) != tokenName && (failed == 1 || !endsOperand(tokens[failed-1])):
 		d.Note(Span{}, "%q is a reserved word, so it cannot be a name", token.Value)
-	case failed > 0 && endsOperand(tokens[failed-1]) && failed > 3 && (token.Type == tokenName || token.Type == tokenNumber || token.Value == "("):
+	case failed > 0 && endsOperand(tokens[failed-1]) && failed > 3 && (token.Type == tokenName || token.Type == tokenNumber || token.Type == tokenTerms || token.Value == "("):
 		d.Note(Span{}, "an operator such as *, or a comma, may be missing")
 	case open != nil && open.Value != "if" && endsOperand(tokens[failed-1]):
-		d.Note(b.span(*open), "the bracket opens here")
+		d.Note(b.spanOf(*open), "the bracket opens here")
 	}
 }
 
