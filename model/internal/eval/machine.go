@@ -122,6 +122,7 @@ func New(program *ir.Program, symbols *parser.Symbols, options Options) *Machine
 // Generate loads the data, runs the statements before solve, and builds the problem.
 func (m *Machine) Generate(ctx context.Context, given []data.Given) (*solver.Problem, error) {
 	err := m.session(ctx, func(errs *errorList) {
+		m.refuseWrites(errs)
 		if m.load(given, errs); errs.failed() {
 			return
 		}
