@@ -78,10 +78,13 @@ type Options struct {
 	Reading func(path string) error
 	// NoWrite makes it an error for printf or table to write a file.
 	NoWrite bool
+	// CheckOnly says that the statements after solve will not be run, so that
+	// one that would be refused gets only a warning.
+	CheckOnly bool
 }
 
 func (o Options) withDefaults() eval.Options {
-	full := eval.Options{Seed: 1, Output: io.Discard, Warn: func(*parser.Diagnostic) {}, Progress: func(string) {}, NoWrite: o.NoWrite}
+	full := eval.Options{Seed: 1, Output: io.Discard, Warn: func(*parser.Diagnostic) {}, Progress: func(string) {}, NoWrite: o.NoWrite, CheckOnly: o.CheckOnly}
 	if o.Seed != nil {
 		full.Seed = *o.Seed
 	}

@@ -79,7 +79,7 @@ func (b *builder) unendedStatement(tokens []lexer.Token, failed int, open *lexer
 	if open != nil || failed == 0 || !endsOperand(tokens[failed-1]) || amplStatement(tokens[0].Value) != "" {
 		return 0
 	}
-	if failed == 1 && tokens[0].Value != "solve" {
+	if failed == 1 && tokens[0].Value != "solve" || !tokens[failed].EOF() && strings.HasPrefix(continuation(tokens[:failed]), "':'") {
 		return 0
 	}
 	token := tokens[failed]
@@ -137,6 +137,8 @@ func (b *builder) explain(tokens []lexer.Token, failed int, open *lexer.Token) {
 	}
 	d := b.errs.Add(b.spanOf(token), "expected %s, found %s", expectation(tokens, failed, open), describe(token))
 	switch {
+	case looksLikeData(tokens, failed):
+		d.Note(Span{}, `this looks like a data block; those come after "data;" or in a data file`)
 	case failed > 0 && token.Type != tokenName && token.Value != "" && wordKind(token.Value) != tokenName && (failed == 1 || !endsOperand(tokens[failed-1])):
 		d.Note(Span{}, "%q is a reserved word, so it cannot be a name", token.Value)
 	case failed > 0 && endsOperand(tokens[failed-1]) && failed > 3 && (token.Type == tokenName || token.Type == tokenNumber || token.Type == tokenTerms || token.Value == "("):
@@ -144,6 +146,13 @@ func (b *builder) explain(tokens []lexer.Token, failed int, open *lexer.Token) {
 	case open != nil && open.Value != "if" && endsOperand(tokens[failed-1]):
 		d.Note(b.spanOf(*open), "the bracket opens here")
 	}
+}
+
+func looksLikeData(tokens []lexer.Token, failed int) bool {
+	if failed == 0 || tokens[0].Value != "set" && tokens[0].Value != "param" {
+		return false
+	}
+	return failed <= 2 && tokens[failed].Value == ":" || failed >= 3 && failed <= 5 && tokens[2].Value == ":=" && tokens[failed].Value != ";"
 }
 
 func describe(token lexer.Token) string {
@@ -202,6 +211,8 @@ func continuation(tokens []lexer.Token) string {
 		return "integer, binary, symbolic, a comparison, in, :=, default or ';'"
 	case "var":
 		return "integer, binary, >=, <=, = or ';'"
+	case "solve":
+		return "';'"
 	case "for":
 		return "a statement or '{'"
 	case "check", "display", "printf":

@@ -143,7 +143,7 @@ func (w *walker) isMissing(value cell, stride int) bool {
 		return false
 	}
 	key := cell{value.run, value.index - 1}
-	if key.span().Line() == value.span().Line() && (stride > 2 || value.run.Values[value.index+1].IsSymbol()) {
+	if key.span().Line() == value.span().Line() && (stride > 2 || !key.value().IsSymbol() || value.run.Values[value.index+1].IsSymbol()) {
 		return false
 	}
 	w.errs.Add(key.span(), "%s has no value after %s", w.declaration.Name, w.symbols.Quoted(key.value()))

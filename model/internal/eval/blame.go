@@ -80,6 +80,9 @@ func (m *Machine) hint(n *ir.Node, tuple []value, finder *suggest.Finder) string
 		return "; the set has the number " + text + ", and in quotes it is a string"
 	}
 	first, last := set.Component(0, 0), set.Component(set.Len()-1, 0)
+	if first.IsSymbol() && strings.Contains(m.symbols.Text(first), "..") {
+		return fmt.Sprintf("; its data has the one symbol %s, since a range can stand only in the model", m.symbols.Quoted(first))
+	}
 	if !tuple[0].IsSymbol() && !first.IsSymbol() || n.Op == ir.Range {
 		return fmt.Sprintf(", which runs from %s to %s", m.symbols.Quoted(first), m.symbols.Quoted(last))
 	}
@@ -111,6 +114,9 @@ func (a *array) failMissing(origin *origin) {
 	d := &parser.Diagnostic{At: a.object.At, Message: "no value for " + name + ": it has no data and no default"}
 	if user != nil && user.At.Source != nil {
 		d.Note(user.At, "it is needed here")
+	}
+	if checks := a.object.Checks; len(checks) > 0 && checks[len(checks)-1].Op == "=" {
+		d.Note(parser.Span{}, `the "=" in its declaration only checks the data; to compute a value, write ":="`)
 	}
 	if m.noteFrames(d); origin == nil {
 		panic(&failure{Diagnostic: d})

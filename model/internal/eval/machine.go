@@ -19,12 +19,12 @@ type value = parser.Value
 
 // Options are documented on their twin, model.Options. None may be nil.
 type Options struct {
-	Seed           int32
-	Output, Stdout io.Writer
-	Warn           func(*parser.Diagnostic)
-	Progress       func(string)
-	Reading        func(string) error
-	NoWrite        bool
+	Seed               int32
+	Output, Stdout     io.Writer
+	Warn               func(*parser.Diagnostic)
+	Progress           func(string)
+	Reading            func(string) error
+	NoWrite, CheckOnly bool
 }
 
 // Machine is the state of one run of a model. It is for one goroutine at a time.
@@ -122,7 +122,7 @@ func New(program *ir.Program, symbols *parser.Symbols, options Options) *Machine
 // Generate loads the data, runs the statements before solve, and builds the problem.
 func (m *Machine) Generate(ctx context.Context, given []data.Given) (*solver.Problem, error) {
 	err := m.session(ctx, func(errs *errorList) {
-		m.refuseWrites(errs)
+		m.refuseEarly(errs)
 		if m.load(given, errs); errs.failed() {
 			return
 		}

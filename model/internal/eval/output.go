@@ -77,24 +77,6 @@ func (m *Machine) standardStream(name string) io.Writer {
 	return nil
 }
 
-// refuseWrites spares the wait for a solve, where the text alone shows that a
-// forbidden write would follow it.
-func (m *Machine) refuseWrites(errs *errorList) {
-	for _, s := range m.program.Statements {
-		file := s.File
-		if s.Table != nil && s.Table.Output && len(s.Args) > 1 {
-			file = s.Args[1]
-		}
-		switch {
-		case file == nil || !m.options.NoWrite:
-		case file.Op == ir.String && m.standardStream(file.Text) == nil:
-			errs.add(m.try(func() { m.mayWrite(file, file.Text) }))
-		case file.Op == "&":
-			errs.add(m.try(func() { m.mayWrite(file, quoteSource(file.At)) }))
-		}
-	}
-}
-
 func (m *Machine) mayWrite(n *ir.Node, name string) {
 	if m.options.NoWrite {
 		panic(m.newFailure(n.At, nil, "the model would write the file %s, which --no-write forbids", name))

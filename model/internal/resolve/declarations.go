@@ -182,7 +182,7 @@ func (r *resolver) variable(s *parser.Statement, object *ir.Object) {
 			if name != "<=" && object.Lower != nil || name != ">=" && object.Upper != nil {
 				r.errs.Add(attribute.Keyword.At, "%s already has this bound; a variable takes one >= and one <=, or one =", object.Name)
 			}
-			bound := r.scalar(attribute.Value)
+			bound := r.bound(attribute)
 			if name != "<=" {
 				object.Lower = bound
 			}
@@ -193,6 +193,17 @@ func (r *resolver) variable(s *parser.Statement, object *ir.Object) {
 			r.refuse(attribute, object)
 		}
 	}
+}
+
+func (r *resolver) bound(attribute parser.Attribute) *ir.Node {
+	n := r.linear(attribute.Value)
+	if n.Type == ir.Linear {
+		d := r.errs.Add(n.At, "a variable's bound cannot hold variables; state this as a constraint")
+		if attribute.Keyword.Name == "=" {
+			d.Note(parser.Span{}, "defining one variable by others is AMPL, not MathProg")
+		}
+	}
+	return n
 }
 
 func (r *resolver) constraint(s *parser.Statement, object *ir.Object) {

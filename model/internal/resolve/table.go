@@ -3,7 +3,6 @@ package resolve
 import (
 	"github.com/vqr/vqr/model/internal/data"
 	"github.com/vqr/vqr/model/internal/ir"
-	"github.com/vqr/vqr/model/table"
 	"github.com/vqr/vqr/parser"
 )
 
@@ -12,11 +11,6 @@ func (r *resolver) table(s *parser.Statement, out *ir.Statement) {
 	out.Table = &ir.Table{Name: s.Name.Name, Output: s.Table.Output}
 	if object := r.objects[s.Name.Name]; object != nil {
 		r.errs.Add(s.Name.At, "%s is declared twice", object.Name).Note(object.At, "it is first declared here")
-	}
-	if driver := out.Args[0]; driver.Op == ir.String {
-		if err := table.CheckDriver(driver.Text); err != nil {
-			r.errs.Add(driver.At, "%v", err)
-		}
 	}
 	if s.Table.Output != (s.Domain != nil) {
 		r.errs.Add(s.Name.At, "a table that is written (OUT) needs a domain, and one that is read (IN) takes none")

@@ -1,0 +1,53 @@
+package eval
+
+import (
+	"github.com/vqr/vqr/model/internal/ir"
+	"github.com/vqr/vqr/model/table"
+)
+
+// refuseEarly spares the wait for a solve, where the text alone shows that a
+// statement will be refused.
+func (m *Machine) refuseEarly(errs *errorList) {
+	willRun := true
+	for _, s := range m.program.Statements {
+		willRun = willRun && (s.Keyword != "solve" || !m.options.CheckOnly)
+		if s.Table == nil && s.File == nil {
+			continue
+		}
+		if f := m.try(func() { m.checkAllowed(s) }); willRun {
+			errs.add(f)
+		} else if f != nil {
+			f.Warning = true
+			m.options.Warn(f.Diagnostic)
+		}
+	}
+}
+
+func (m *Machine) checkAllowed(s *ir.Statement) {
+	file := s.File
+	if s.Table != nil {
+		if driver, known := knownText(s.Args[0]); known && table.CheckDriver(driver) != nil {
+			panic(m.newFailure(s.Args[0].At, nil, "%v", table.CheckDriver(driver)))
+		}
+		if s.Table.Output && len(s.Args) > 1 {
+			file = s.Args[1]
+		}
+	}
+	if file == nil || !m.options.NoWrite {
+		return
+	}
+	if name, known := knownText(file); known && m.standardStream(name) == nil {
+		m.mayWrite(file, name)
+	} else if !known && file.Op == "&" {
+		m.mayWrite(file, quoteSource(file.At))
+	}
+}
+
+// knownText returns a string that can be told without evaluating anything: a
+// literal, or a parameter that is set to one.
+func knownText(n *ir.Node) (text string, known bool) {
+	if n.Op == ir.Member && n.Object.Assigned != nil {
+		n = n.Object.Assigned
+	}
+	return n.Text, n.Op == ir.String
+}
