@@ -52,8 +52,8 @@ func (b *bench) generalRows() []row {
 			row{"check-" + p.name, "`--check`, " + p.title, "glpsol", target{time: 1.0 / 15, memory: 1.0 / 4}, b.onPublic(p, b.checking)},
 			row{"wlp-" + p.name, "`--check --wlp`, " + p.title, "glpsol", target{time: 1.0 / 10}, b.onPublic(p, b.checking, "--wlp", "problem.lp")})
 	}
-	// Twice the work that proportion would give still rules out quadratic growth.
-	linear := target{time: 20, memory: 20}
+	// Linear growth, with room for the caches that ten times the data outgrows.
+	linear := target{time: 15, memory: 11}
 	return append(rows,
 		row{"solve-" + osemosys.name, "solve and write the tables, " + osemosys.title, "glpsol", target{time: 1.0 / 5}, b.onPublic(osemosys, b.solving)},
 		row{"edited", b.label("vqr.mod with one more constraint", university, 300), "glpsol", target{time: 1.0 / 20}, b.editedModel},

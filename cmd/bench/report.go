@@ -113,7 +113,10 @@ func (s sample) String() string {
 
 // ratio words ours divided by the peer's.
 func ratio(x float64, below, above string) string {
-	if x <= 1 {
+	if digits(max(x, 1/x)) == "1" {
+		return "level"
+	}
+	if x < 1 {
 		return digits(1/x) + "× " + below
 	}
 	return digits(x) + "× " + above
