@@ -4,7 +4,7 @@ VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null)
 LINT_VERSION := v2.15.0
 LINT := bin/golangci-lint-$(LINT_VERSION)
 
-.PHONY: build run test race lint install bench dist highs clean
+.PHONY: build run test race check-public lint install bench dist highs clean
 
 build:
 	$(GO) build -ldflags '-X main.version=$(VERSION)' -o bin/vqr ./cmd/vqr
@@ -21,8 +21,15 @@ test: highs
 	$(GO) test ./...
 
 # The tests that use several goroutines at once.
+RACY := Concurren|Parallel|Cancel
 race: highs
-	$(GO) test -race -run 'Concurren|Parallel|Cancel' ./...
+	@.ci/need glpsol
+	$(GO) test -race -run '$(RACY)' $$(grep -rlE --include='*_test.go' '^func Test\w*($(RACY))' . | xargs -n 1 dirname | sort -u)
+
+# Compares vqr with glpsol on public models. CHECKOUTS holds them as OWNER/NAME.
+check-public: highs
+	@.ci/need glpsol
+	$(GO) test ./cmd/vqr/differential -run Public -timeout 1h -checkouts '$(abspath $(CHECKOUTS))'
 
 lint: $(LINT)
 	$(GO) vet ./...

@@ -101,9 +101,10 @@ func (w *walker) record(record *parser.Record) bool {
 				w.free = append(w.free, i)
 			}
 		}
-		if record.Kind == parser.TuplesRecord {
+		switch record.Kind {
+		case parser.TuplesRecord:
 			w.emit(w.row)
-		} else if record.Kind == parser.EntriesRecord {
+		case parser.EntriesRecord:
 			w.emitValue(cell{&record.Run, at + w.width})
 		}
 	}
