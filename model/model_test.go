@@ -130,6 +130,8 @@ func TestSparseModelsGrowWithTheirNonZeros(t *testing.T) {
 		"c{i in I}: sum{j in I} cost[j] * y[j,i] * a[i,j] / 2 <= 1;",
 		"c{i in I}: sum{j in I: a[i,j] > 0} x[j] <= 1;",
 		"c{i in I}: sum{j in I: i <> j and (i,j) in E} x[j] <= 1;",
+		"c{i in I}: sum{(k,j) in E: k = i} x[j] <= 1;",
+		"c{i in I}: sum{j in I: cost[j] = i} x[j] <= 1;",
 		"minimize z: sum{i in I, j in I} a[i,j] * y[i,j];",
 		"minimize z: sum{i in I} sum{j in I} -a[j,i] * y[i,j];",
 		"c{(i,j) in I cross I: a[i,j]}: y[i,j] <= sum{k in I} a[k,j];",

@@ -1,10 +1,7 @@
 package parser
 
 import (
-	"math"
-	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/alecthomas/participle/v2/lexer"
 )
@@ -91,7 +88,7 @@ func (s *dataScanner) scanRecord() bool {
 	start, c := s.at, s.text[s.at]
 	switch {
 	case s.startsValue(c):
-		s.scanValues()
+		s.scanRun(s.tabbing || !s.inHeader)
 		return true
 	case c == '(' || c == '[':
 		s.scanBrackets()
@@ -114,8 +111,6 @@ func (s *dataScanner) scanRecord() bool {
 	s.skipStray()
 	return true
 }
-
-func (s *dataScanner) scanValues() { s.scanRun(s.tabbing || !s.inHeader) }
 
 // scanRun scans values, with or without single commas between them.
 func (s *dataScanner) scanRun(commas bool) {
@@ -169,125 +164,6 @@ func (s *dataScanner) startsBlock(afterValue bool) bool {
 	return assigns || s.declared[name] && (s.startsLine(s.at) || ahead.peek() == ':' || ahead.peek() == '[')
 }
 
-// scanBrackets scans a slice, or as many whole tuples or entries as follow.
-func (s *dataScanner) scanBrackets() {
-	start, from, open := s.at, len(s.values), s.text[s.at]
-	if s.scanTranspose() {
-		return
-	}
-	width, starred := s.scanTuple(0, true)
-	kind, stride := tokenTuples, width
-	switch {
-	case width == 0:
-		return
-	case open == '(' && starred:
-		s.addRun(tokenSlice, start, s.at, from, width)
-		return
-	case open == '[':
-		if end := s.at; starred || s.isSet || !s.scanEntryValue() {
-			s.addRun(tokenSubscripts, start, end, from, width)
-			return
-		}
-		kind, stride = tokenEntries, width+1
-	}
-	for {
-		end, to := s.at, len(s.values)
-		if s.peek() == ',' {
-			s.at++
-		}
-		if s.peek() != open || !s.scanRepeat(width, stride) {
-			s.at, s.values = end, s.values[:to]
-			s.addRun(kind, start, end, from, width)
-			return
-		}
-	}
-}
-
-// scanRepeat scans one more tuple or entry of the same shape, if that is next.
-func (s *dataScanner) scanRepeat(width, stride int) bool {
-	if width == 1 && s.transposeEnd() > 0 {
-		return false
-	}
-	next, starred := s.scanTuple(stride, false)
-	return next == width && !starred && (stride == width || s.scanEntryValue())
-}
-
-func (s *dataScanner) scanEntryValue() bool {
-	end := s.at
-	if c := s.peek(); !s.startsValue(c) || s.startsBlock(false) {
-		s.at = end
-		return false
-	}
-	s.addValue(Star)
-	return true
-}
-
-func (s *dataScanner) transposeEnd() int {
-	start := s.at
-	defer func() { s.at = start }()
-	if s.at++; s.text[start] == '(' && s.nextWord() == "tr" {
-		if s.at += len("tr"); s.peek() == ')' {
-			return s.at + 1
-		}
-	}
-	return 0
-}
-
-func (s *dataScanner) scanTranspose() bool {
-	start, end := s.at, s.transposeEnd()
-	if end > 0 {
-		s.at, s.inHeader = end, true
-		s.tokens = append(s.tokens, s.token(tokenTranspose, start))
-	}
-	return end > 0
-}
-
-// scanTuple scans one pair of brackets. Its width is 0 if it is malformed.
-func (s *dataScanner) scanTuple(stride int, report bool) (width int, starred bool) {
-	open, closing := s.at, byte(')')
-	if s.text[open] == '[' {
-		closing = ']'
-	}
-	expected := "a value"
-	for s.at++; ; s.at++ {
-		if c := s.peek(); c == '*' {
-			s.at++
-			s.values, starred = append(s.values, Star), true
-		} else if s.startsValue(c) {
-			s.addValue(s.recent(stride))
-		} else {
-			break
-		}
-		width++
-		if c := s.peek(); c == closing {
-			s.at++
-			return width, starred
-		} else if c != ',' {
-			expected = "',' or '" + string(closing) + "'"
-			break
-		}
-	}
-	if report {
-		s.reportTuple(open, closing, expected)
-	}
-	return 0, false
-}
-
-func (s *dataScanner) reportTuple(open int, closing byte, expected string) {
-	if s.at < len(s.text) && (s.text[s.at] == '\'' || s.text[s.at] == '"') && byteClass[s.text[s.at-1]]&classLetter != 0 {
-		s.errs.Add(s.span(s.at, s.at+1), `a name with an apostrophe needs double quotes, as in "D'Amico"`)
-	} else if at := s.span(s.at, s.at); at.Line() == s.span(open, open).Line() {
-		s.errs.Add(at, "expected %s inside these brackets", expected)
-	} else {
-		s.errs.Add(s.span(open, open+1), "this bracket is not closed with '%c'", closing)
-	}
-	for s.at < len(s.text) && strings.IndexByte(";\n([", s.text[s.at]) < 0 {
-		if s.at++; s.text[s.at-1] == closing {
-			break
-		}
-	}
-}
-
 func (s *dataScanner) addRun(kind lexer.TokenType, start, end, from, width int) {
 	s.runs = append(grown(s.runs, 1), scannedRun{kind, start, end, from, len(s.values), width})
 	if last := s.extensible(); last > 0 {
@@ -313,131 +189,4 @@ func (s *dataScanner) extensible() int {
 		return last
 	}
 	return 0
-}
-
-func (s *scanner) startsValue(c byte) bool {
-	if c < 0x80 {
-		return byteClass[c]&classWord != 0 || c == '"' || c == '\''
-	}
-	r, _ := decodeRune(s.text[s.at:])
-	return unicode.IsLetter(r) || unicode.IsNumber(r)
-}
-
-// wordEnd returns the end of an unquoted value. Unlike glpsol, it takes letters
-// from outside ASCII, and the apostrophe that word processors put in names.
-func (s *scanner) wordEnd(at int) (end int, ascii bool) {
-	text, ascii := s.text, true
-	for {
-		for at < len(text) && byteClass[text[at]]&classWord != 0 {
-			at++
-		}
-		if at == len(text) || text[at] < 0x80 {
-			return at, ascii
-		}
-		r, size := decodeRune(text[at:])
-		if !unicode.In(r, unicode.Letter, unicode.Mark, unicode.Number) && r != '’' && r != '°' {
-			return at, ascii
-		}
-		at, ascii = at+size, false
-	}
-}
-
-// recent returns the value that came some places back in this block, or Star.
-func (s *dataScanner) recent(back int) Value {
-	if back == 0 || back > len(s.values) {
-		return Star
-	}
-	return s.values[len(s.values)-back]
-}
-
-// addValue scans one value. Data is mostly sorted, so before hashing a symbol
-// it tries the one above it in its column, and the successor of that one.
-func (s *dataScanner) addValue(above Value) {
-	if len(s.values) == cap(s.values) {
-		s.growValues()
-	}
-	start := s.at
-	var text string
-	ascii := false
-	if c := s.text[start]; c == '"' || c == '\'' {
-		s.scanString()
-		text = unquote(s.text[start:s.at])
-	} else {
-		s.at, ascii = s.wordEnd(start)
-		if text = s.text[start:s.at]; byteClass[c] == classWord && s.addNumber(text) {
-			return
-		}
-	}
-	if next := above.Index() + 1; above.IsSymbol() && next < s.symbols.Len() {
-		if s.symbols.at(next-1) == text {
-			s.values = append(s.values, above)
-			return
-		} else if s.symbols.at(next) == text {
-			s.values = append(s.values, above+1)
-			return
-		}
-	}
-	if ascii {
-		s.values = append(s.values, s.symbols.internUTF8(text))
-	} else {
-		s.values = append(s.values, s.symbols.Intern(text))
-	}
-}
-
-func (s *dataScanner) addNumber(text string) bool {
-	x, ok := ParseNumber(text)
-	if ok {
-		s.values = append(s.values, Number(x))
-	}
-	if math.IsInf(x, 0) {
-		s.errs.Add(s.span(s.at-len(text), s.at), "%s is too large for a number", text).Note(Span{}, "if it is a name, put it in quotes")
-	}
-	return ok
-}
-
-// growValues sizes a large block's array once, from the density so far and the
-// distance to the next semicolon.
-func (s *dataScanner) growValues() {
-	const sample = 1024
-	more := max(len(s.values)/4, 16)
-	if len(s.values) < sample {
-		more = max(len(s.values), 16)
-	} else if remaining := strings.IndexByte(s.text[s.at:], ';'); remaining > 0 {
-		more = max(more, int(float64(remaining)*float64(len(s.values))/float64(s.at-s.start)))
-	}
-	s.values = slices.Grow(s.values, more)
-}
-
-// Span returns the place of Values[i]. Places are not stored: the first call
-// on a run scans its text again.
-func (r Run) Span(i int) Span {
-	source := r.At.Source
-	source.mutex.Lock()
-	defer source.mutex.Unlock()
-	s := newScanner(source, nil, &Diagnostics{})
-	offsets, known := source.valueOffsets[r.At.Start]
-	if !known {
-		for s.at = r.At.Start; len(offsets) < len(r.Values); s.skipValue() {
-			if c := s.peek(); c == '*' || s.startsValue(c) {
-				offsets = append(offsets, int32(s.at))
-			}
-		}
-		if source.valueOffsets == nil {
-			source.valueOffsets = map[int][]int32{}
-		}
-		source.valueOffsets[r.At.Start] = offsets
-	}
-	s.at = int(offsets[i])
-	s.skipValue()
-	return s.span(int(offsets[i]), s.at)
-}
-
-// skipValue skips a value, or one byte of punctuation.
-func (s *scanner) skipValue() {
-	if c := s.text[s.at]; c == '"' || c == '\'' {
-		s.scanString()
-		return
-	}
-	end, _ := s.wordEnd(s.at)
-	s.at = max(end, s.at+1)
 }

@@ -31,7 +31,6 @@ type Value struct {
 // A source yields the records of one format.
 type source interface {
 	next(values []Value) (bool, error)
-	place() string
 }
 
 // recordNumberColumn stands for RECNO among the columns of a file.
@@ -90,9 +89,6 @@ func (r *Reader) Next() bool {
 
 // Record returns the fields of the current record, in the order given to Open. Next overwrites the slice.
 func (r *Reader) Record() []Value { return r.values }
-
-// Place names the current record for a message, as "costs.csv:12" or "costs.dbf, record 11".
-func (r *Reader) Place() string { return r.source.place() }
 
 // Line returns the line on which the current record starts, or 0 in an xBASE file.
 func (r *Reader) Line() int {

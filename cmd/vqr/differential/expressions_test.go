@@ -11,7 +11,7 @@ import (
 // subscript returns an index over a set, or else one of its members.
 func (g *generator) subscript(set string) string {
 	for i := len(g.scope) - 1; i >= 0; i-- {
-		if g.scope[i].set == set && !g.oneIn(12) {
+		if g.scope[i].set == set && !g.oneIn(7) {
 			if set == "K" && g.oneIn(5) {
 				return g.pick("4 - "+g.scope[i].name, "1 + "+g.scope[i].name+" mod 3")
 			}
@@ -53,7 +53,12 @@ func (g *generator) domain(depth int) string {
 		entries = append(entries, g.newIndex("K")+" in K")
 	}
 	text := "{" + strings.Join(entries, ", ")
-	switch g.IntN(7) {
+	switch g.IntN(9) {
+	case 3:
+		set := g.pick("I", "J")
+		text += ": " + g.subscript(set) + " = " + g.subscript(set) + g.pick("", " and "+g.logic(0))
+	case 4:
+		text += ": " + g.pick("home["+g.subscript("I")+"] = "+g.subscript("J"), g.subscript("J")+" == home["+g.subscript("I")+"]")
 	case 0:
 		text += ": " + g.logic(depth)
 	case 1:

@@ -46,7 +46,7 @@ func randomModel(seed uint64) string {
 	}
 	g.members["K"] = []string{"1", "2", "3"}
 	var model, data strings.Builder
-	model.WriteString("set I; set J; set K := 1..3; set E within I cross J; set N{I} within J default {};\n")
+	model.WriteString("set I; set J; set K := 1..3; set E within I cross J; set N{I} within J default {}; param home{I} symbolic in J;\n")
 	g.setData(&data)
 	for i := range 5 {
 		g.parameter(&model, &data, fmt.Sprint("p", i))
@@ -92,7 +92,11 @@ func (g *generator) setData(data *strings.Builder) {
 			fmt.Fprintf(data, []string{"", " (%s,%s)", " %s %s,"}[form], i, j)
 		}
 	}
-	data.WriteString(";\n" + near.String())
+	data.WriteString(";\n" + near.String() + "param home :=")
+	for _, i := range g.shuffled("I") {
+		data.WriteString(" " + i + " " + g.pick(g.members["J"]...))
+	}
+	data.WriteString(";\n")
 }
 
 // declare returns a domain over some sets, and leaves its indices in scope.

@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/vqr/vqr/model/internal/ir"
@@ -54,8 +55,37 @@ func (m *Machine) newLoop(d *ir.Domain, summand *ir.Node, body func() bool) *loo
 		level = max(level, l.levelOf(conjunct))
 		l.tests = append(l.tests, test{m.logic(conjunct), level, l.resumeLevel(level)})
 	}
+	l.sliceByEqualities()
 	l.sparse = newSparseDrive(l, summand)
 	return l
+}
+
+// sliceByEqualities runs {(k,j) in E: k = i} as {(i,j) in E}, by an index. Only
+// the leading parts of the condition qualify, since others might raise an error.
+func (l *loop) sliceByEqualities() {
+	for _, conjunct := range ir.Conjuncts(l.domain.Condition) {
+		if conjunct.Op != "=" || !allPlain(conjunct.Args) {
+			return
+		}
+		index, other := conjunct.Args[0], conjunct.Args[1]
+		if l.levelOf(index) < l.levelOf(other) {
+			index, other = other, index
+		}
+		level := l.levelOf(index)
+		if level == l.levelOf(other) || l.resumeLevel(level) != level || l.dependsOn(level) {
+			continue
+		}
+		e, bit := &l.levels[level], uint32(1)<<index.Dummy.Component
+		if e.Set.Op == ir.Member && e.Set.Dimen > 1 && !e.Set.Volatile && e.boundMask&bit == 0 {
+			e.bound = slices.Insert(e.bound, bits.OnesCount32(e.boundMask&(bit-1)), l.m.key(other))
+			e.boundMask |= bit
+		}
+	}
+}
+
+// dependsOn reports whether the set of an inner level varies with this one.
+func (l *loop) dependsOn(level int) bool {
+	return slices.ContainsFunc(l.domain.Entries[level+1:], func(e *ir.Entry) bool { return l.levelOf(e.Set) >= level })
 }
 
 // levelOf returns the innermost level that a node depends on, or -1.

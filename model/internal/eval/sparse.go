@@ -6,7 +6,6 @@ import (
 
 	"github.com/vqr/vqr/model/internal/ir"
 	"github.com/vqr/vqr/model/internal/tuples"
-	"github.com/vqr/vqr/parser"
 )
 
 // planAfter is the number of dense iterations after which planning pays.
@@ -16,7 +15,8 @@ const planAfter = 256
 // set stores, in the loop's own order, when all others would fail its condition
 // or add zero to its sum:
 //
-//	{j in J: a[i,j] <> 0}    {j in J: (i,j) in E}    sum{j in J} a[i,j]*x[j]
+//	{j in J: a[i,j] <> 0}    {j in J: (i,j) in E}    {j in J: owner[j] = i}
+//	sum{j in J} a[i,j]*x[j]
 //
 // It is used only if the skipped work provably raises no error; see proof.go.
 type sparseDrive struct {
@@ -40,16 +40,6 @@ type sparseDrive struct {
 
 // rowRange is a range of the drive's sorted tuples.
 type rowRange struct{ from, to int32 }
-
-// source is a possible driver: subscripts, and the tuples for them that matter.
-type source struct {
-	subscripts []*ir.Node
-	count      int
-	// appendTuple appends tuple i, or returns nil if it does not matter after all.
-	appendTuple func(dst []value, i int) []value
-	// variables are the references that the skipped work would have evaluated.
-	variables []*ir.Node
-}
 
 func newSparseDrive(l *loop, summand *ir.Node) *sparseDrive {
 	first := len(l.levels)
@@ -111,125 +101,6 @@ func (d *sparseDrive) levelOf(subscript *ir.Node) int {
 		return level
 	}
 	return -1
-}
-
-func (d *sparseDrive) bestSource() (best *source) {
-	m := d.loop.m
-	consider := func(find func() *source) {
-		var s *source
-		if m.succeeds(func() { s = find() }) && s != nil && (best == nil || s.count < best.count) &&
-			slices.ContainsFunc(s.subscripts, func(n *ir.Node) bool { return d.levelOf(n) >= 0 }) {
-			best = s
-		}
-	}
-	p := &prover{m: m}
-	for _, level := range d.loop.levels[d.first:] {
-		p.budget += level.set().Len()
-	}
-	for _, conjunct := range append(ir.Conjuncts(d.loop.domain.Condition), ir.Conjuncts(guardOf(d.summand))...) {
-		if consider(func() *source { return p.conditionSource(conjunct) }); !p.proves(conjunct) {
-			return best
-		}
-	}
-	for _, factor := range zeroFactors(d.summand) {
-		consider(func() *source { return d.factorSource(p, factor) })
-	}
-	return best
-}
-
-// guardOf returns the condition of a summand "if condition then term".
-func guardOf(n *ir.Node) *ir.Node {
-	if n != nil && n.Op == ir.Conditional && n.Args[2].Op == ir.Constant && n.Args[2].Number == 0 {
-		return n.Args[0]
-	}
-	return nil
-}
-
-// zeroFactors returns the parameters that make a summand zero when they are.
-func zeroFactors(n *ir.Node) []*ir.Node {
-	switch {
-	case n == nil:
-	case n.Op == "*":
-		return append(zeroFactors(n.Args[0]), zeroFactors(n.Args[1])...)
-	case n.Op == "/" || n.Op == ir.Negate:
-		return zeroFactors(n.Args[0])
-	case n.Op == ir.Member && n.Object.Kind == ir.Parameter && n.Object.Assigned == nil && len(n.Args) > 0 && n.Type == ir.Number:
-		return []*ir.Node{n}
-	}
-	return nil
-}
-
-func (d *sparseDrive) factorSource(p *prover, factor *ir.Node) *source {
-	s := p.parameterSource(factor, func(v value) bool { return v.Float() != 0 })
-	p.variables = nil
-	// Under a condition, the variables that it would touch are no rectangle.
-	if s == nil || !p.safeNumber(d.summand) || len(p.variables) > 0 && d.loop.domain.Condition != nil {
-		return nil
-	}
-	s.variables = p.variables
-	return s
-}
-
-func (p *prover) conditionSource(n *ir.Node) *source {
-	switch {
-	case n.Op == ir.Member && n.Type == ir.Number:
-		return p.parameterSource(n, func(v value) bool { return v.Float() != 0 })
-	case n.Op == ir.In:
-		return p.setSource(n.Args[0], n.Args[1])
-	case relation(n.Op) == [3]bool{}:
-		return nil
-	}
-	member, other, sign := n.Args[0], n.Args[1], 1
-	if member.IsClosed() {
-		member, other, sign = other, member, -1
-	}
-	if member.Op != ir.Member || !other.IsClosed() || !p.safe(other) {
-		return nil
-	}
-	accepts, threshold := relation(n.Op), p.m.value(other)()
-	return p.parameterSource(member, func(v value) bool { return accepts[1+sign*p.m.compare(v, threshold)] })
-}
-
-func (p *prover) setSource(member, n *ir.Node) *source {
-	subscripts := []*ir.Node{member}
-	if member.Op == ir.Components {
-		subscripts = member.Args
-	}
-	if n.Op != ir.Member || !n.IsClosed() || n.Object.Observable || !allPlain(subscripts) {
-		return nil
-	}
-	set := p.m.set(n)()
-	if set.Len() > p.m.limits.setMembers {
-		return nil
-	}
-	return &source{subscripts: subscripts, count: set.Len(), appendTuple: set.AppendMember}
-}
-
-func (p *prover) parameterSource(n *ir.Node, matters func(value) bool) *source {
-	parameter := p.m.parameters[n.Object.ID]
-	if parameter == nil || n.Object.Assigned != nil || !p.safe(n) {
-		return nil
-	}
-	if complete := uint64(len(parameter.values)) == parameter.size; !complete && (!parameter.uniform || matters(parameter.fallback)) {
-		return nil
-	}
-	s := &source{subscripts: n.Args, count: len(parameter.values), appendTuple: func(dst []value, i int) []value {
-		if !matters(parameter.values[i]) {
-			return nil
-		}
-		return parameter.appendKey(dst, i)
-	}}
-	// Sorting costs more than it saves unless most members are skipped.
-	mattering := 0
-	for _, v := range parameter.values {
-		if matters(v) {
-			mattering++
-		}
-	}
-	if uint64(mattering) > parameter.size/4 {
-		return nil
-	}
-	return s
 }
 
 // build sorts the source's tuples into the loop's order.
@@ -307,7 +178,7 @@ func (p *pattern) appendOuter(dst, tuple []value) []value {
 
 // locate finds the first positions of the levels at which the subscripts equal
 // tuple, and reports whether there are any.
-func (p *pattern) locate(tuple []parser.Value, positions []int32) bool {
+func (p *pattern) locate(tuple []value, positions []int32) bool {
 	clear(positions)
 	for i, level := range p.levels {
 		if level < 0 {

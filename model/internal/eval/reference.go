@@ -1,0 +1,99 @@
+package eval
+
+import "github.com/vqr/vqr/model/internal/ir"
+
+// reference is a compiled use of a member.
+type reference struct {
+	*array
+	node       *ir.Node
+	subscripts []func() value
+	// known holds, for each axis, the slot that has its position, or nil.
+	known    []*slot
+	allKnown bool
+}
+
+func (m *Machine) newReference(a *array, n *ir.Node) *reference {
+	r := &reference{array: a, node: n, allKnown: true}
+	for _, arg := range n.Args {
+		r.subscripts = append(r.subscripts, m.key(arg))
+	}
+	args := n.Args
+	for _, entry := range a.object.Domain.Entries {
+		var known *slot
+		if entry.Fixed && runsOver(args[:len(entry.Dummies)], entry.Set) {
+			known = &m.slots[args[0].Dummy.ID]
+		}
+		r.known, r.allKnown = append(r.known, known), r.allKnown && known != nil
+		for _, dummy := range entry.Dummies {
+			if dummy != nil {
+				args = args[1:]
+			}
+		}
+	}
+	return r
+}
+
+// runsOver reports whether args are, in order, the dummies of one entry over set.
+func runsOver(args []*ir.Node, set *ir.Node) bool {
+	for i, arg := range args {
+		if arg.Op != ir.Index || arg.Dummy.Entry != args[0].Dummy.Entry || arg.Dummy.Component != i {
+			return false
+		}
+	}
+	entry := args[0].Dummy.Entry
+	return entry.Fixed && ir.Same(entry.Set, set)
+}
+
+// find sets the address from the subscripts, and returns the ordinal of the
+// member there, or -1.
+func (r *reference) find() int {
+	a := r.array
+	if !a.ready {
+		a.prepare()
+	}
+	if !r.allKnown || !a.isProduct {
+		return r.findByValue()
+	}
+	var code uint64
+	strides := a.strides[:len(r.known)]
+	for i, known := range r.known {
+		code += uint64(known.position) * strides[i]
+	}
+	a.code = code
+	return a.table.Get(code)
+}
+
+func (r *reference) findByValue() int {
+	a, m := r.array, r.m
+	key := m.push(r.subscripts)
+	m.pop(key)
+	if !a.isProduct {
+		a.probe = append(a.probe[:0], key...)
+		return a.keys.Find(key)
+	}
+	var code uint64
+	rest := key
+	for i, axis := range a.axes {
+		var position int
+		if known := r.known[i]; known != nil {
+			position = known.position
+		} else if position = axis.Find(rest[:axis.Width()]); position < 0 {
+			a.failOutOfDomain(r.node, key)
+		}
+		code, rest = code+uint64(position)*a.strides[i], rest[axis.Width():]
+	}
+	a.code = code
+	return a.table.Get(code)
+}
+
+// push evaluates values onto the stack, where they stay intact until pop.
+func (m *Machine) push(parts []func() value) []value {
+	base := len(m.stack)
+	for _, part := range parts {
+		v := part()
+		m.stack = append(m.stack, v)
+	}
+	return m.stack[base:]
+}
+
+func (m *Machine) pop(pushed []value) { m.stack = m.stack[:len(m.stack)-len(pushed)] }
