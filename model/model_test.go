@@ -159,6 +159,26 @@ func TestSparseModelsGrowWithTheirNonZeros(t *testing.T) {
 	}
 }
 
+// Each would take hours if work were repeated for every level or statement.
+func TestWorkIsNotRepeated(t *testing.T) {
+	lines := func(n int, format string) string {
+		var text strings.Builder
+		for i := range n {
+			fmt.Fprintf(&text, format, i+1, i)
+		}
+		return text.String()
+	}
+	for text, want := range map[string]string{
+		"param p0{1..2} default 1;" + lines(60, "param p%d{i in 1..2} default (p%[2]d[i] + p%[2]d[3-i]) / 2;") + "check p60[1] = 1;": "<nil>",
+		"param p{1..1e3,1..1e3}; var x;" + lines(20_000, "c%d: p[2,2] * x >= %d;") + "data; param p := 1 1 1;":                       "no value for p[2,2]",
+		"param p{1..1e6} > 0; var x;" + lines(20_000, "c%d: p[2] * x >= %d;") + "data; param p :=" + lines(200_000, " %d %d") + ";":  "must be > 0",
+	} {
+		if _, err := generate(t, text, model.Options{}); !strings.Contains(fmt.Sprint(err), want) {
+			t.Errorf("%.60s: %v", text, err)
+		}
+	}
+}
+
 func TestProblemDoesNotDependOnThreads(t *testing.T) {
 	m := compile(t, `var x{1..5000}; c{i in 1..5000}: sum{k in 1..40} k * x[1 + (i*k*7) mod 5000] <= i;`)
 	var problems []solver.Problem

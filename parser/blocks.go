@@ -10,6 +10,7 @@ import (
 // parseData parses a data section, one block at a time, into the input.
 func parseData(base *scanner) {
 	s := &dataScanner{scanner: base, symbols: base.input.Symbols, declared: map[string]bool{}}
+	s.cache.grammar = blockGrammar()
 	if s.input.Model != nil {
 		for _, statement := range s.input.Model.Statements {
 			s.declared[statement.Name.Name] = statement.Keyword == "set" || statement.Keyword == "param"
@@ -71,9 +72,7 @@ func (s *dataScanner) parseBlock() {
 	s.scanBlock()
 	block := &DataBlock{At: s.spanOf(s.tokens[0]), IsSet: s.isSet, Tabbing: s.tabbing}
 	s.input.Data = append(s.input.Data, block)
-	list := tokenList(s.tokens)
-	stream, _ := lexer.Upgrade(&list) // A tokenList never fails.
-	rule, err := blockGrammar().ParseFromLexer(stream)
+	rule, err := s.cache.parse(s.tokens[:len(s.tokens)-1])
 	// A forgotten semicolon leaves the block itself whole.
 	misread := len(s.errs.List) > errorsBefore && !strings.Contains(s.errs.List[errorsBefore].Message, "';'")
 	switch {

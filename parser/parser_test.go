@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -105,6 +106,26 @@ func TestFingerprint(t *testing.T) {
 		if fingerprint(strings.Replace(base, edit[0], edit[1], 1)) == fingerprint(base) {
 			t.Errorf("the edit %q is missed", edit)
 		}
+	}
+}
+
+// Late in a long file, statements of a known shape reuse its parse.
+func TestRepeatedShapesParseAlike(t *testing.T) {
+	const model = `param p%d{i in I, (i,j) in E: i < -%[1]d} >= 0, default %[1]d; param q%[1]d{i in I, (i,j) in E: i > +2} <= 1, := 2;
+		var v%[1]d integer; var w%[1]d binary; c%[1]d: 2*x[%[1]d] <= y.lb; d%[1]d: 2/x[1] >= z.ub; for{k in K} { printf "%[1]d" > f; } for{k in L} { printf 'a' >> f; }
+		minimize o%[1]d: sum{a in A} f(a) - 1; maximize m%[1]d: max{b in B} g(b) + 1;`
+	const data = `set S[%d] := a%[1]d b; set T[x] := c; param p%[1]d default %[1]d : a b := r 1 2; param q default 0 (tr) c := s %[1]d; param : U : u := k %[1]d;`
+	var models, blocks, prints strings.Builder
+	var want []string
+	for i := range 300 {
+		fmt.Fprintf(&models, model, i)
+		fmt.Fprintf(&blocks, data+"\n", i)
+		prints.WriteString(mustParse(t, source(fmt.Sprintf(model, i))).Model.Fingerprint())
+		want = append(want, values(mustParse(t, nil, source(strings.Repeat("\n", i)+fmt.Sprintf(data, i))))...)
+	}
+	in := mustParse(t, source(models.String()), source(blocks.String()))
+	if in.Model.Fingerprint() != prints.String() || !slices.Equal(values(in), want) {
+		t.Error("statements parse differently in a long file")
 	}
 }
 

@@ -15,6 +15,7 @@ type dataScanner struct {
 	// declared holds the model's sets and parameters, for spotting the start
 	// of a block inside another.
 	declared map[string]bool
+	cache    shapeCache[blockRule]
 
 	// The rest describes the current block.
 	tokens []lexer.Token

@@ -93,7 +93,7 @@ func (s *dataScanner) growValues() {
 	const sample = 1024
 	more := max(len(s.values)/4, 16)
 	if len(s.values) < sample {
-		more = max(len(s.values), 16)
+		more = max(len(s.values), 8)
 	} else if remaining := strings.IndexByte(s.text[s.at:], ';'); remaining > 0 {
 		more = max(more, int(float64(remaining)*float64(len(s.values))/float64(s.at-s.start)))
 	}

@@ -196,12 +196,3 @@ func (s *scanner) skipStray() {
 		s.errs.Add(at, "the control character %U is not allowed", r)
 	}
 }
-
-// tokenList is the participle lexer over tokens that are already scanned.
-type tokenList []lexer.Token
-
-func (l *tokenList) Next() (lexer.Token, error) {
-	token := (*l)[0]
-	*l = (*l)[1:]
-	return token, nil
-}

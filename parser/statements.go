@@ -1,32 +1,60 @@
 package parser
 
-import (
-	"github.com/alecthomas/participle/v2"
-	"github.com/alecthomas/participle/v2/lexer"
-)
+import "github.com/alecthomas/participle/v2/lexer"
 
 // parseModel parses one statement at a time, so that it can go on after an error.
 func parseModel(s *scanner, tokens []lexer.Token) *Model {
 	source, errs := s.source, s.errs
 	model, b := &Model{Source: source}, &builder{scanner: s}
-	list := tokenList(tokens)
-	stream, _ := lexer.Upgrade(&list) // A tokenList never fails.
-	for !stream.Peek().EOF() && errs.Omitted == 0 {
-		start, checkpoint := int(stream.RawCursor()), stream.MakeCheckpoint()
-		rule, err := statementGrammar().ParseFromLexer(stream, participle.AllowTrailing(true))
-		if err == nil {
+	cache := shapeCache[statementRule]{grammar: statementGrammar()}
+	for len(tokens) > 1 && errs.Omitted == 0 {
+		end := statementLength(tokens)
+		if rule, err := cache.parse(tokens[:end]); err == nil {
 			model.Statements = append(model.Statements, b.statement(rule))
-			continue
+		} else {
+			end = b.reportStatement(tokens, failureIndex(tokens, err))
 		}
-		stream.LoadCheckpoint(checkpoint)
-		for range b.reportStatement(tokens[start:], failureIndex(tokens[start:], err)) {
-			stream.Next()
-		}
+		tokens = tokens[end:]
 	}
 	if len(model.Statements) == 0 && len(errs.List) == 0 {
 		errs.Add(Span{Source: source}, "there is no model in this file: it has no statement before its data or its end")
 	}
 	return model
+}
+
+// statementLength counts the tokens up to a statement's semicolon or, in a
+// loop, up to the end of its body.
+func statementLength(tokens []lexer.Token) int {
+	at := 0
+	for tokens[at].Value == "for" && tokens[at+1].Value == "{" {
+		if at = afterBraces(tokens, at+1); tokens[at].Value == ":" {
+			at++
+		}
+		if tokens[at].Value == "{" {
+			return afterBraces(tokens, at)
+		}
+	}
+	for !tokens[at].EOF() {
+		if at++; tokens[at-1].Value == ";" {
+			break
+		}
+	}
+	return at
+}
+
+func afterBraces(tokens []lexer.Token, at int) int {
+	for depth := 0; !tokens[at].EOF(); {
+		switch tokens[at].Value {
+		case "{":
+			depth++
+		case "}":
+			depth--
+		}
+		if at++; depth == 0 {
+			break
+		}
+	}
+	return at
 }
 
 // builder turns the grammar's rules into the syntax tree.

@@ -21,6 +21,10 @@ type array struct {
 	// indices are the slots of the domain's dummies.
 	indices []*slot
 	ready   bool
+	// fault is why it cannot be readied, and missing lists the members that lack
+	// data. Both are kept, since many statements may run into them.
+	fault   *failure
+	missing *string
 	// load fills the array with its data, at first use.
 	load   func()
 	binder *binder
@@ -49,14 +53,20 @@ func (a *array) init(m *Machine, object *ir.Object, load func()) {
 // prepare readies the array at its first use, which is when glpsol, too,
 // evaluates its domain and checks its data.
 func (a *array) prepare() {
-	a.m.descend(a.object)
-	loaded := false
-	defer func() { a.ready, a.m.depth = loaded, a.m.depth-weight(a.object) }()
-	a.binder = a.m.newBinder(a.object.Domain)
-	a.chooseAddresses()
-	a.ready = true
-	a.load()
-	loaded = true
+	if a.fault == nil {
+		a.fault = a.m.try(func() {
+			a.m.descend(a.object)
+			a.binder = a.m.newBinder(a.object.Domain)
+			a.chooseAddresses()
+			a.ready = true
+			a.load()
+			a.m.depth -= weight(a.object)
+		})
+	}
+	if a.fault != nil {
+		a.ready = false
+		panic(a.fault)
+	}
 }
 
 func (a *array) chooseAddresses() {
@@ -64,7 +74,10 @@ func (a *array) chooseAddresses() {
 	a.isProduct = !slices.ContainsFunc(entries, func(entry *ir.Entry) bool { return !entry.Fixed })
 	a.axes, a.strides, a.size = make([]*tuples.Set, len(entries)), make([]uint64, len(entries)), 1
 	for i := 0; a.isProduct && i < len(entries); i++ {
-		a.axes[i] = a.binder.entries[i].set()
+		// After an empty set, glpsol never asks for the others, which may have no data.
+		if a.axes[i] = tuples.NewSet(entries[i].Set.Dimen); i == 0 || a.axes[i-1].Len() > 0 {
+			a.axes[i] = a.binder.entries[i].set()
+		}
 	}
 	for i := len(entries) - 1; a.isProduct && i >= 0; i-- {
 		var overflow uint64

@@ -107,7 +107,6 @@ func (a *array) failOutOfDomain(user *ir.Node, key []value) {
 // failMissing reports the current member, which has no data, and the others
 // like it. It points at the data if there is some.
 func (a *array) failMissing(origin *origin) {
-	const maxVisited = 1_000_000
 	m, name := a.m, a.describe(a.appendCurrent(nil))
 	user := m.frames[len(m.frames)-1].user
 	m.frames = m.frames[:len(m.frames)-1]
@@ -122,24 +121,37 @@ func (a *array) failMissing(origin *origin) {
 		panic(&failure{Diagnostic: d})
 	}
 	d.At, d.Message = origin.at, "no value for "+name
-	var others []string
+	if a.missing == nil {
+		a.missing = new(a.listMissing())
+	}
+	if *a.missing != "" {
+		d.Note(parser.Span{}, "%s", *a.missing)
+	}
+	panic(&failure{Diagnostic: d})
+}
+
+// listMissing returns a sentence if more than one member has no data.
+func (a *array) listMissing() string {
+	const maxVisited = 1_000_000
+	var names []string
 	missing, visited := 0, 0
-	m.succeeds(func() {
+	a.m.succeeds(func() {
 		a.each(func() bool {
 			if visited++; a.lookup() < 0 {
-				if missing++; len(others) < maxListed {
-					others = append(others, a.describe(a.appendCurrent(nil)))
+				if missing++; len(names) < maxListed {
+					names = append(names, a.describe(a.appendCurrent(nil)))
 				}
 			}
 			return visited < maxVisited
 		})
 	})
-	if list := strings.Join(others, ", "); missing > len(others) {
-		d.Note(parser.Span{}, "at least %d members have no value: %s, ...", missing, list)
-	} else if missing > 1 {
-		d.Note(parser.Span{}, "%d members have no value: %s", missing, list)
+	switch list := strings.Join(names, ", "); {
+	case missing > len(names):
+		return fmt.Sprintf("at least %d members have no value: %s, ...", missing, list)
+	case missing > 1:
+		return fmt.Sprintf("%d members have no value: %s", missing, list)
 	}
-	panic(&failure{Diagnostic: d})
+	return ""
 }
 
 // failTooDeep tells a cycle from a chain that is merely long.

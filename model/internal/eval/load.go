@@ -154,25 +154,24 @@ func (m *Machine) unquoteNumbers(key []value) []value {
 	return key
 }
 
-// warnOfUnusedData checks the data that nothing has used so far, where glpsol
-// would let a fault pass, or find it only after solving.
-func (m *Machine) warnOfUnusedData() {
+// checkUnusedData checks the data that nothing has used so far, where glpsol
+// would let a fault pass, or find it only after solving. A fault is a warning,
+// unless the run has failed before it could use that data.
+func (m *Machine) checkUnusedData(errs *errorList) {
 	warned := map[parser.Span]bool{}
 	for id, object := range m.program.Objects {
-		var a *array
-		if s := m.sets[id]; s != nil && s.origin != nil {
-			a = &s.array
-		} else if p := m.parameters[id]; p != nil && p.origin != nil {
-			a = &p.array
-		}
-		if a == nil || a.ready || object.Observable {
+		hasData := m.sets[id] != nil && m.sets[id].origin != nil || m.parameters[id] != nil && m.parameters[id].origin != nil
+		if !hasData || m.arrayOf(object).ready || object.CheckShows {
 			continue
 		}
-		if f := m.try(a.prepare); f != nil && f.cause != nil {
-			panic(f)
-		} else if f != nil && f.badData && !warned[f.At] {
-			warned[f.At], f.Warning = true, true
-			m.options.Warn(f.Note(parser.Span{}, "the problem does not use %s, so this does not change it", object.Name))
+		switch f := m.try(m.arrayOf(object).prepare); {
+		case f == nil || f.cause == nil && (!f.badData || warned[f.At]):
+		case f.cause != nil || errs.failed():
+			errs.add(f)
+		default:
+			warning := &parser.Diagnostic{At: f.At, Message: f.Message, Notes: slices.Clone(f.Notes), Warning: true}
+			m.options.Warn(warning.Note(parser.Span{}, "the problem does not use %s, so this does not change it", object.Name))
+			warned[f.At] = true
 		}
 	}
 }

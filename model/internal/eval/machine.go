@@ -126,8 +126,8 @@ func (m *Machine) Generate(ctx context.Context, given []data.Given) (*solver.Pro
 		if m.load(given, errs); errs.failed() {
 			return
 		}
-		if m.runUntilSolve(errs); !errs.failed() {
-			errs.add(m.try(m.warnOfUnusedData))
+		if m.runUntilSolve(errs); !errs.fatal {
+			m.checkUnusedData(errs)
 		}
 	})
 	if err != nil {

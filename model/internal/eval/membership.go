@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/vqr/vqr/model/internal/ir"
+	"github.com/vqr/vqr/model/internal/tuples"
 )
 
 // membership compiles the test for a member of a set expression. As in glpsol,
@@ -50,14 +51,19 @@ func (m *Machine) membership(n *ir.Node) func([]value) bool {
 // inLiteral lets a member stand twice, as in "k in {i, j}" when i equals j.
 func (m *Machine) inLiteral(n *ir.Node) func([]value) bool {
 	const worthHashing = 16
-	if len(n.Args) > worthHashing && n.IsClosed() && allPlain(n.Args) {
-		members := make(map[value]bool, len(n.Args))
-		for _, arg := range n.Args {
-			members[m.key(arg)()] = true
-		}
-		return func(member []value) bool { return members[member[0]] }
-	}
 	candidates := compileAll(n.Args, m.tuple)
+	if len(n.Args) > worthHashing && n.IsClosed() {
+		set := remembered(m, n, func() *tuples.Set {
+			members := tuples.NewSet(n.Dimen)
+			for _, parts := range candidates {
+				member := m.push(parts)
+				members.Add(member)
+				m.pop(member)
+			}
+			return members
+		})
+		return func(member []value) bool { return set().Find(member) >= 0 }
+	}
 	return func(member []value) bool {
 		for _, parts := range candidates {
 			candidate := m.push(parts)

@@ -14,9 +14,9 @@ import (
 )
 
 const (
-	outputBuffer = 1 << 15
+	outputBuffer = 1 << 14
 	// maxOpenFiles bounds the files that printf keeps open between statements.
-	maxOpenFiles = 32
+	maxOpenFiles = 200
 )
 
 // outputs is where printf and display write.

@@ -3,6 +3,7 @@ package eval
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/vqr/vqr/model/internal/ir"
 	"github.com/vqr/vqr/model/internal/suggest"
@@ -68,7 +69,7 @@ func (p *parameter) compile() {
 			number := m.number(n)
 			p.formula = func() value { return parser.Number(number()) }
 		}
-		p.stores = object.Assigned != nil || object.Displayed || object.Recursive || n.Volatile || !n.IsClosed() && hasLoop(n)
+		p.stores = object.Assigned != nil || object.Displayed || object.Recursive || n.Volatile || !n.IsClosed() && !isCheap(n)
 	}
 	p.checks = nil
 	for _, check := range object.Checks {
@@ -76,13 +77,21 @@ func (p *parameter) compile() {
 	}
 }
 
-func hasLoop(n *ir.Node) bool {
-	for _, arg := range n.Args {
-		if hasLoop(arg) {
-			return true
+// isCheap reports whether evaluating a default again costs about as little as
+// looking it up. One that reads another such default is not: a chain of them
+// would take exponential time.
+func isCheap(n *ir.Node) bool {
+	const tallest = 3
+	switch n.Op {
+	case ir.Member:
+		if fallback := n.Object.Default; fallback != nil && !fallback.IsClosed() && n.Object.Kind == ir.Parameter {
+			return false
 		}
+	case ir.Constant, ir.String, ir.Index, ir.Terms, ir.Negate, ir.Conditional, "*", "/", "=", "<>", "<", "<=", ">", ">=":
+	default:
+		return false
 	}
-	return n.Domain != nil || n.Type == ir.Set && n.Op != ir.Member
+	return n.Height <= tallest && len(n.Args) <= ir.MaxIndices && !slices.ContainsFunc(n.Args, func(arg *ir.Node) bool { return !isCheap(arg) })
 }
 
 func (p *parameter) compileCheck(check ir.Check) func(value) bool {

@@ -146,7 +146,14 @@ func (m *Machine) product(n *ir.Node) func() *tuples.Set {
 // combination compiles union, diff, symdiff and inter. Each keeps the order of
 // its left operand, and then that of its right.
 func (m *Machine) combination(n *ir.Node) func() *tuples.Set {
-	left, right := m.set(n.Args[0]), m.set(n.Args[1])
+	var left func() *tuples.Set
+	// In a chain, only the last result is worth remembering.
+	if first := n.Args[0]; first.Op == n.Op && len(first.Free) == len(n.Free) && !n.Volatile {
+		left = m.combination(first)
+	} else {
+		left = m.set(first)
+	}
+	right := m.set(n.Args[1])
 	return func() *tuples.Set {
 		y := right()
 		x := left()

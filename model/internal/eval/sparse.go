@@ -8,7 +8,8 @@ import (
 	"github.com/vqr/vqr/model/internal/tuples"
 )
 
-// planAfter is the number of dense iterations after which planning pays.
+// planAfter is the fixed cost of planning, in iterations. A loop is planned once
+// it has cost that much, and as much again as reading its possible sources.
 const planAfter = 256
 
 // sparseDrive makes a loop visit only the tuples that a sparse parameter or a
@@ -26,6 +27,7 @@ type sparseDrive struct {
 	first int
 	// dense is the number of tuples in those levels; work counts them until planned.
 	dense, work float64
+	planCost    int
 	planned     bool
 
 	// The stored tuples are grouped by the subscripts that are fixed outside
@@ -79,7 +81,10 @@ func (d *sparseDrive) considerPlanning() {
 	if d.work == 0 && (!m.succeeds(d.measure) || d.dense == 0) {
 		return
 	}
-	if d.work += d.dense; d.work < planAfter {
+	if d.work == 0 {
+		d.planCost = planAfter + m.storedIn(d.summand) + m.storedIn(d.loop.domain.Condition)
+	}
+	if d.work += d.dense; d.work < float64(d.planCost) {
 		d.planned = false
 		return
 	}

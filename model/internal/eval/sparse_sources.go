@@ -41,6 +41,24 @@ func (d *sparseDrive) bestSource() (best *source) {
 	return best
 }
 
+// storedIn counts the members of the parameters and plain sets that n reads.
+func (m *Machine) storedIn(n *ir.Node) (count int) {
+	switch {
+	case n == nil || n.Domain != nil:
+		return 0
+	case n.Op == ir.Member && m.parameters[n.Object.ID] != nil:
+		return len(m.parameters[n.Object.ID].values)
+	case n.Op == ir.Member && n.Type == ir.Set && len(n.Args) == 0:
+		if s := m.sets[n.Object.ID]; len(s.sets) > 0 {
+			return s.sets[0].Len()
+		}
+	}
+	for _, arg := range n.Args {
+		count += m.storedIn(arg)
+	}
+	return count
+}
+
 // guardOf returns the condition of a summand "if condition then term".
 func guardOf(n *ir.Node) *ir.Node {
 	if n != nil && n.Op == ir.Conditional && n.Args[2].Op == ir.Constant && n.Args[2].Number == 0 {

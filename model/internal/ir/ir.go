@@ -73,6 +73,8 @@ type Object struct {
 	// Observable means that evaluating a member early, or not at all, could
 	// change the output: it draws random numbers or fills a displayed object.
 	Observable bool
+	// CheckShows is the same for merely checking its data.
+	CheckShows bool
 }
 
 // Check restricts a value to a relation with Node, or to be In the set Node.

@@ -39,7 +39,9 @@ func (r *resolver) declare(object *ir.Object) {
 	if object.Kind >= ir.Variable && r.solve != nil {
 		r.errs.Add(object.At, "the %s %s must be declared before solve", object.Kind, object.Name).Note(r.solve.At, "solve is here")
 	}
-	if first := r.objects[object.Name]; first != nil {
+	if object.Name == "Infinity" {
+		r.errs.Add(object.At, "Infinity is a reserved word, so it cannot be a name")
+	} else if first := r.objects[object.Name]; first != nil {
 		r.errs.Add(object.At, "%s is declared twice", object.Name).Note(first.At, "it is first declared here")
 	} else if dummy := r.scope[object.Name]; dummy != nil {
 		r.errs.Add(dummy.At, "the index %s has the name of the %s that it belongs to", dummy.Name, object.Kind)
@@ -63,7 +65,7 @@ func (r *resolver) refuse(attribute parser.Attribute, object *ir.Object) {
 }
 
 func (r *resolver) assign(attribute parser.Attribute, object *ir.Object, value *ir.Node) {
-	if object.Assigned != nil || object.Default != nil || object.Split != nil {
+	if object.Assigned != nil || object.Default != nil || object.Split != nil && attribute.Keyword.Name != "default" {
 		r.errs.Add(attribute.Keyword.At, `%s can have only one ":=" or "default"`, object.Name)
 	} else if attribute.Keyword.Name == ":=" {
 		object.Assigned = value
@@ -132,7 +134,9 @@ func (r *resolver) split(attribute parser.Attribute, object *ir.Object) {
 		r.errs.Add(e.At, "the brackets must list 1 to %d in some order: first the subscripts of %s, then its members' components", from.Dimen, object.Name)
 		return
 	}
-	r.assign(attribute, object, nil)
+	if object.Assigned != nil || object.Split != nil {
+		r.errs.Add(e.At, `%s can have only one ":=" or "data"`, object.Name)
+	}
 	object.Split, object.Dimen = split, from.Dimen-subscripts
 }
 

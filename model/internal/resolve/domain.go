@@ -112,7 +112,7 @@ func (r *resolver) indices(entry *ir.Entry, index *parser.Expr) {
 	}
 	var names []string
 	for _, e := range components {
-		if e.Kind != parser.ReferenceExpr || len(e.Args) > 0 || e.Suffix.Name != "" || r.scope[e.Name] != nil || r.objects[e.Name] != nil {
+		if e.Kind != parser.ReferenceExpr || len(e.Args) > 0 || e.Suffix.Name != "" || r.scope[e.Name] != nil || r.objects[e.Name] != nil || e.Name == "Infinity" {
 			entry.Dummies, entry.Bound = append(entry.Dummies, nil), append(entry.Bound, r.expr(e))
 			continue
 		}
@@ -160,7 +160,9 @@ func splitProduct(entry *ir.Entry) []*ir.Entry {
 		if i < len(factors)-1 {
 			to = from + set.Dimen
 		}
-		stored := set.Op == ir.Member || set.Op == ir.Range || set.Op == ir.Literal
+		// Computed members of a literal may coincide, which only storing it would notice.
+		computed := func(n *ir.Node) bool { return n.Op != ir.Constant && n.Op != ir.String }
+		stored := set.Op == ir.Member || set.Op == ir.Range || set.Op == ir.Literal && !slices.ContainsFunc(set.Args, computed)
 		entries[i] = &ir.Entry{Set: set, Dummies: entry.Dummies[from:to], Bound: entry.Bound[from:to], Fixed: stored && !sliced && set.IsClosed()}
 		for component, dummy := range entries[i].Dummies {
 			if dummy != nil {

@@ -45,7 +45,10 @@ func Model(model *parser.Model, errs *parser.Diagnostics) *ir.Program {
 // markObservable needs one pass, since an object uses only earlier ones.
 func (r *resolver) markObservable() {
 	for _, object := range r.program.Objects {
+		object.CheckShows = object.Observable
 		for _, used := range r.uses[object] {
+			filledOnUse := used.Default != nil || used.Assigned != nil && len(used.Domain.Dummies) > 0
+			object.CheckShows = object.CheckShows || used.CheckShows || used.Displayed && filledOnUse || used.Kind == ir.Variable
 			object.Observable = object.Observable || used.Observable || used.Kind == ir.Variable
 		}
 		object.Observable = object.Observable || object.Displayed && object.Kind < ir.Variable
