@@ -26,10 +26,12 @@ race: highs
 	@.ci/need glpsol
 	$(GO) test -race -run '$(RACY)' $$(grep -rlE --include='*_test.go' '^func Test\w*($(RACY))' . | xargs -n 1 dirname | sort -u)
 
-# Compares vqr with glpsol on public models. CHECKOUTS holds them as OWNER/NAME.
+# Compares vqr with glpsol on public models. CHECKOUTS holds them as OWNER/NAME,
+# and LIST names them; see docs/differences.md.
+LIST ?= ../shared/mathprog/public-models.tsv
 check-public: highs
 	@.ci/need glpsol
-	$(GO) test ./cmd/vqr/differential -run Public -timeout 1h -checkouts '$(abspath $(CHECKOUTS))'
+	$(GO) test ./cmd/vqr/differential -run Public -timeout 1h -checkouts '$(abspath $(CHECKOUTS))' -list '$(abspath $(LIST))'
 
 lint: $(LINT)
 	$(GO) vet ./...

@@ -74,7 +74,7 @@ type Options struct {
 	Warn func(*parser.Diagnostic)
 	// Progress is told the name of each constraint or table as work on it starts.
 	Progress func(name string)
-	// Reading is told of each file that a table reads. An error stops the run.
+	// Reading is told, once or more, of each file that a table reads. An error stops the run.
 	Reading func(path string) error
 	// NoWrite makes it an error for printf or table to write a file.
 	NoWrite bool

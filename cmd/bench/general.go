@@ -59,6 +59,7 @@ func (b *bench) generalRows() []row {
 		row{"edited", b.label("vqr.mod with one more constraint", university, 300), "glpsol", target{time: 1.0 / 20}, b.editedModel},
 		row{"sparse-set", fmt.Sprintf("`sum{(i,j) in E}` with `i` bound, %d non-zeros", b.scaled(sparseSize)), "vqr at a tenth of the size", linear, b.sparse(setModel, "set E", "")},
 		row{"sparse-default", fmt.Sprintf("a sum over a `default 0` parameter, %d non-zeros", b.scaled(sparseSize)), "vqr at a tenth of the size", linear, b.sparse(defaultModel, "param a", " 2")},
+		row{"flat", fmt.Sprintf("`--check`, %d constraints written out one by one", b.scaled(flatSize)), "glpsol", target{}, b.flatModel},
 	)
 }
 
@@ -115,6 +116,26 @@ func (b *bench) sparse(model, block, value string) func() (match, error) {
 		small, smallErr := side(b.scaled(sparseSize) / 10)
 		return match{ours: large, peer: small, unlike: true}, cmp.Or(largeErr, smallErr)
 	}
+}
+
+const flatSize = 20_000
+
+// flatModel has no indexing, as when another program writes the model.
+func (b *bench) flatModel() (match, error) {
+	n, rng := max(1, b.scaled(flatSize)), rand.New(rand.NewPCG(b.seed, 0))
+	path, err := b.write("flat.mod", func(out io.Writer) {
+		for j := range n {
+			say(out, "var x%d >= 0;\n", j)
+		}
+		for i := range n {
+			say(out, "s.t. c%d: x%[1]d", i)
+			for range perRow {
+				say(out, " + %d * x%d", 1+rng.IntN(99), rng.IntN(n))
+			}
+			say(out, " <= 4;\n")
+		}
+	})
+	return b.checking("-m", path), err
 }
 
 // hardRows has the models among GLPK's examples that take glpsol longest.

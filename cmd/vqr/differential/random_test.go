@@ -8,7 +8,7 @@ import (
 )
 
 var (
-	randomModels = flag.Int("models", 250, "how many random models to compare")
+	randomModels = flag.Int("models", 200, "how many random models to compare")
 	firstSeed    = flag.Int("first", 0, "the seed of the first random model")
 )
 

@@ -29,8 +29,12 @@ func (m *Machine) checkAllowed(s *ir.Statement) {
 		if driver, known := knownText(s.Args[0]); known && table.CheckDriver(driver) != nil {
 			panic(m.newFailure(s.Args[0].At, nil, "%v", table.CheckDriver(driver)))
 		}
-		if s.Table.Output && len(s.Args) > 1 {
+		if len(s.Args) > 1 {
 			file = s.Args[1]
+		}
+		if !s.Table.Output {
+			m.announceInput(file)
+			return
 		}
 	}
 	if file == nil || !m.options.NoWrite {
@@ -40,6 +44,19 @@ func (m *Machine) checkAllowed(s *ir.Statement) {
 		m.mayWrite(file, name)
 	} else if !known && file.Op == "&" {
 		m.mayWrite(file, quoteSource(file.At))
+	}
+}
+
+// announceInput tells of a table before it is read, which may be after the
+// caller has written its own files.
+func (m *Machine) announceInput(file *ir.Node) {
+	if file == nil {
+		return
+	}
+	if name, known := knownText(file); known {
+		if err := m.options.Reading(name); err != nil {
+			panic(m.newFailure(file.At, nil, "%v", err))
+		}
 	}
 }
 
