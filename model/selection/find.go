@@ -1,31 +1,39 @@
 package selection
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/vqr/vqr/model/internal/suggest"
+	"github.com/vqr/vqr/model/selection/internal/spelling"
 )
 
 // FindAuthor returns the author with the given ID or, failing that, the only one
-// whose name has all the given words, in any order and case.
+// whose name has all the given words, whatever their order, case and accents.
+// An ID serves as the name of someone who has no other.
 func (in *Instance) FindAuthor(text string) (int32, error) {
-	wanted := words(text)
+	wanted := spelling.Words(text)
 	return find("author", text, in.Authors.ID, in.Authors.Name, func(name string) bool {
-		have := words(name)
+		have := spelling.Words(name)
 		return len(wanted) > 0 && !slices.ContainsFunc(wanted, func(word string) bool { return !slices.Contains(have, word) })
 	})
 }
 
 // FindPaper returns the paper with the given ID or, failing that, title.
 func (in *Instance) FindPaper(text string) (int32, error) {
-	return find("paper", text, in.Papers.ID, in.Papers.Title, func(string) bool { return false })
+	wanted := spelling.Words(text)
+	return find("paper", text, in.Papers.ID, in.Papers.Title, func(title string) bool { return slices.Equal(wanted, spelling.Words(title)) })
 }
 
-func words(name string) []string {
-	return strings.FieldsFunc(strings.ToLower(name), func(r rune) bool { return r == ',' || unicode.IsSpace(r) })
+// namesOrIDs puts the ID in place of each name that is not given.
+func namesOrIDs(ids, names []string) []string {
+	all := slices.Clone(ids)
+	for i, name := range names {
+		all[i] = cmp.Or(name, ids[i])
+	}
+	return all
 }
 
 func where(list []string, test func(string) bool) (found []int) {
@@ -39,7 +47,11 @@ func where(list []string, test func(string) bool) (found []int) {
 
 func find(noun, text string, ids, names []string, resembles func(name string) bool) (int32, error) {
 	found := where(ids, func(id string) bool { return id == text })
+	if text = strings.TrimSpace(text); found == nil {
+		found = where(ids, func(id string) bool { return id == text })
+	}
 	if found == nil {
+		names = namesOrIDs(ids, names)
 		found = where(names, func(name string) bool { return strings.EqualFold(name, text) })
 	}
 	if found == nil {
@@ -51,7 +63,7 @@ func find(noun, text string, ids, names []string, resembles func(name string) bo
 	if len(found) > 1 {
 		choices := make([]string, len(found))
 		for k, i := range found {
-			if choices[k] = ids[i]; names != nil {
+			if choices[k] = ids[i]; names != nil && names[i] != ids[i] {
 				choices[k] += " (" + names[i] + ")"
 			}
 		}

@@ -3,6 +3,8 @@ package sheet
 import (
 	"slices"
 	"strings"
+
+	"github.com/vqr/vqr/model/selection/internal/spelling"
 )
 
 // checkJoinedNames refuses a cell that seems to list authors with commas. A
@@ -120,10 +122,5 @@ func (b *builder) warnOfLookalikesAmong(kind string, names []mention, counted in
 	}
 }
 
-// likeness is equal for names that a person would take for the same. Italians type an accent as an apostrophe.
-func likeness(id string) string {
-	if id = fold(id); strings.Contains(id, "'") || strings.Contains(id, "’") {
-		id = strings.ReplaceAll(strings.ReplaceAll(id, "'", ""), "’", "")
-	}
-	return strings.TrimLeft(id, "0")
-}
+// likeness is equal for names that a person would take for the same.
+func likeness(id string) string { return strings.TrimLeft(spelling.Plain(id), "0") }

@@ -7,7 +7,7 @@ import (
 	"sync"
 	"unicode"
 
-	"golang.org/x/text/unicode/norm"
+	"github.com/vqr/vqr/model/selection/internal/spelling"
 )
 
 // A field is what a column means.
@@ -37,7 +37,7 @@ func (f field) String() string {
 		"department", "name", "surname", "title", "double", "pin", "exclude", "id"}[f]
 }
 
-// headers lists the headers of a field, as fold spells them. Where a table has
+// headers lists the headers of a field, in lower case without accents. Where a table has
 // several, the earliest group wins: an identifier is a safer key than a name.
 func (f field) headers() []string {
 	return [...][]string{
@@ -124,20 +124,7 @@ func headerKey(header string) string {
 			return r
 		}
 		return -1
-	}, fold(header))
-}
-
-// fold drops case and accents.
-func fold(text string) string {
-	if isClean(text) {
-		return strings.ToLower(text)
-	}
-	return strings.Map(func(r rune) rune {
-		if unicode.Is(unicode.Mn, r) {
-			return -1
-		}
-		return unicode.ToLower(r)
-	}, norm.NFD.String(text))
+	}, spelling.Fold(header))
 }
 
 // A choice is a header that the user named for a field.

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/vqr/vqr/model/selection"
+	"github.com/vqr/vqr/model/selection/internal/spelling"
 )
 
 var (
@@ -159,7 +160,7 @@ func (b *builder) notAClass(text string) error {
 }
 
 func readYes(c *cell) (bool, error) {
-	switch fold(c.text) {
+	switch spelling.Fold(c.text) {
 	case "yes", "y", "si", "si'", "s", "x", "1", "true", "vero":
 		return true, nil
 	case "no", "n", "0", "false", "falso":
@@ -169,7 +170,7 @@ func readYes(c *cell) (bool, error) {
 }
 
 func readPin(c *cell) (selection.Pin, error) {
-	switch fold(c.text) {
+	switch spelling.Fold(c.text) {
 	case "pin", "pinned", "fixed", "fissa", "fissato", "bloccato":
 		return selection.Pinned, nil
 	case "exclude", "excluded", "escludi", "escluso", "esclusa", "-1":
