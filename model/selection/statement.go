@@ -84,6 +84,9 @@ func (r *Rules) totalRule(in *Instance) string {
 		text = fmt.Sprintf("a department has %s slots per %s, rounded %s", decimal(r.TotalPerHead), head, rounding)
 	case given(r.MinEach) || given(r.MaxEach) || in.hasOwnBounds() || len(r.Totals) > 0:
 		text = "each person adds " + r.quotaRule(in) + " to the department's slots"
+		if r.boundsMoveAQuota(in) {
+			text += ", but no less than their minimum and no more than their maximum"
+		}
 	}
 	if r.totalGiven() && given(r.MaxEach) && slices.ContainsFunc(in.Authors.Quota, given) {
 		text += " (the quotas in the data are not used)"
@@ -91,9 +94,22 @@ func (r *Rules) totalRule(in *Instance) string {
 	for _, name := range in.Departments {
 		if total, ok := r.Totals[name]; ok {
 			text += fmt.Sprintf(", %s has %d", name, total)
+			if !r.totalGiven() && !given(r.MinEach) {
+				text += " (and there a quota is only a maximum)"
+			}
 		}
 	}
 	return text
+}
+
+func (r *Rules) boundsMoveAQuota(in *Instance) bool {
+	for a := range in.Authors.ID {
+		quota := firstGiven(own(in.Authors.Quota, a), r.Quota)
+		if low, high := r.bounds(in, a, quota, false); quota < low || quota > high {
+			return true
+		}
+	}
+	return false
 }
 
 func (r *Rules) sharingRule() string {
