@@ -101,8 +101,8 @@ func (r *tableReader) readDecision(ids []string, people []int32) (decision fact[
 		return decision, absent
 	}
 	at, only := r.cells[pin], absent
-	if len(ids) > 1 {
-		only = slices.Index(ids, at.identifier())
+	if _, err := readPin(at); at.text != "" && (len(ids) > 1 || err != nil) {
+		only = r.findAmong(at.identifier(), ids, people)
 	}
 	if only != absent {
 		decision, people = fact[selection.Pin]{selection.Pinned, at.spot()}, people[only:only+1]
@@ -124,4 +124,12 @@ func (r *tableReader) readDecision(ids []string, people []int32) (decision fact[
 		}
 	}
 	return decision, only
+}
+
+// findAmong returns the position of an author among a row's, under any of their identifiers.
+func (r *tableReader) findAmong(id string, ids []string, people []int32) int {
+	if person, known := r.personIndex[id]; known && person != outsider {
+		return slices.Index(people, person)
+	}
+	return slices.Index(ids, id)
 }

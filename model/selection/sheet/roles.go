@@ -29,7 +29,7 @@ func (r role) fields() []field {
 	case staff:
 		return []field{author, quota, minimum, maximum, fte, department, name, surname}
 	case scores:
-		return []field{paper, author, score, title, double}
+		return []field{paper, author, score, title, double, pin, exclude}
 	}
 	return []field{author, paper, score, quota, minimum, maximum, fte, department, name, surname, title, double, pin, exclude}
 }
@@ -194,10 +194,44 @@ func (f *finder) findScores(main *layout) {
 		return
 	}
 	for _, l := range f.tables {
-		if l.role == products && l.has(score) {
+		if l.role == products && l.has(score) && l.onlyScores(main) {
 			l.role = scores
 		}
 	}
+}
+
+// onlyScores reports whether most of a table's papers are among the products, and none of its
+// authors, as when it has names for their identifiers. Any other table adds authorships of its own.
+func (l *layout) onlyScores(products *layout) bool {
+	l.followKeys(products)
+	authors, papers := l.keys()
+	knownAuthors, knownPapers := products.keys()
+	shared := func(these, those map[string]bool) (n int) {
+		for key := range these {
+			if those[key] {
+				n++
+			}
+		}
+		return n
+	}
+	return shared(authors, knownAuthors) == 0 && 2*shared(papers, knownPapers) > len(papers)
+}
+
+// keys collects the authors and the papers that a table names.
+func (l *layout) keys() (authors, papers map[string]bool) {
+	authors, papers = map[string]bool{}, map[string]bool{}
+	for row, err := range l.sheet.Rows {
+		if err != nil {
+			break // the reading of the rows reports it
+		}
+		if id := l.cellAt(row, l.column(paper)).identifier(); id != "" && row.Number > l.header.Number {
+			papers[id] = true
+			for _, id := range appendList(nil, l.cellAt(row, l.column(author)).identifier()) {
+				authors[id] = true
+			}
+		}
+	}
+	return authors, papers
 }
 
 // mainTable returns the first table of products, and one that lacks scores before one that has them.

@@ -15,7 +15,9 @@ type tableReader struct {
 	authorHeading, paperHeading string
 	describesPeople             bool
 	// The rows that deserve a word afterwards.
-	hidden, remarks, keyless, authorless, repeated, unmatched rowTally
+	hidden, remarks, keyless, authorless, repeated, unmatched, misattributed rowTally
+	// byPaper lists pairs, once a table of scores needs that.
+	byPaper [][]int32
 	// The current row: a cell for each field, that of a column of names, and room for its authors.
 	cells    [fieldCount]*cell
 	nameCell *cell
@@ -81,12 +83,24 @@ func (r *tableReader) conclude(rows int) {
 	if r.sheet.Uncomputed {
 		r.warn("%s: some formulas have no saved value, and are read as empty; open the file in a spreadsheet and save it again", r.sheet)
 	}
+	r.warnOfUnread()
 	r.tell(r.note, r.remarks, "left out as a repeated header, a total or a remark")
 	r.tell(r.note, r.repeated, "an authorship given before, counted once")
-	r.tell(r.note, r.unmatched, "left out, since the products have no such paper or authorship")
+	r.tell(r.note, r.unmatched, "left out, since the products have no such paper")
+	r.tell(r.warn, r.misattributed, "the products have no such authorship; only the score is read, for authors of the paper who have none")
 	r.tell(r.warn, r.keyless, "left out, for want of an author or a paper")
 	r.tell(r.warn, r.authorless, "a paper with no author, which no one can submit")
 	r.tell(r.warn, r.hidden, "hidden or filtered, but read like the others")
+}
+
+// warnOfUnread points out a column that would bear on the result if it stood in another table.
+func (r *tableReader) warnOfUnread() {
+	for _, f := range [...]field{quota, minimum, maximum, fte, department, double, pin, exclude} {
+		reads := func(l *layout) bool { return l.has(f) && slices.Contains(l.role.fields(), f) }
+		if r.has(f) && !slices.ContainsFunc(r.tables, reads) {
+			r.warn("%s: this column is not read in a table of %s", r.findings.place(r.cellAt(r.header, r.column(f)).spot()), r.role)
+		}
+	}
 }
 
 func (r *tableReader) tell(say func(string, ...any), rows rowTally, what string) {

@@ -1,0 +1,60 @@
+package sheet
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/vqr/vqr/model/table"
+)
+
+// A reading is a sample with part of the instance or error, and of the notes, that it must give.
+type reading struct {
+	sample
+	want, note string
+}
+
+func checkReadings(t *testing.T, readings map[string]reading) {
+	t.Helper()
+	for name, r := range readings {
+		t.Run(name, func(t *testing.T) {
+			got, notes := r.read(t)
+			if isError := strings.Contains(got, ".csv"); got != r.want && (!isError || !strings.Contains(got, r.want)) || !strings.Contains(notes, r.note) {
+				t.Errorf("got %s\n%swant %s\n%s", got, notes, r.want, r.note)
+			}
+		})
+	}
+}
+
+func grid(name string, lines ...string) table.Grid {
+	g := table.Grid{Name: name, Header: strings.Split(lines[0], ",")}
+	for _, line := range lines[1:] {
+		var row []any
+		for cell := range strings.SplitSeq(line, ",") {
+			row = append(row, cell)
+		}
+		g.Rows = append(g.Rows, row)
+	}
+	return g
+}
+
+func TestDecisionsInAnyTable(t *testing.T) {
+	const export = "author,paper\nA,P1\nB,P1\nB,P2\n"
+	checkReadings(t, map[string]reading{
+		"a sheet of pins": {sample: sample{products: workbook(t,
+			grid("All", "author,paper,score", "A,P1,1", "B,P1,1", "B,P2,0.5"), grid("Pins", "author,paper,pin", "B,P1,yes"))},
+			want: "A: P1=1 | B: P1=1+ P2=0.5"},
+		"a second sheet without scores": {sample: sample{options: Options{Unscored: "0"}, products: workbook(t,
+			grid("One", "author,paper,score", "A,P1,1", "A,P2,1"), grid("Two", "author,paper", "B,P1", "B,P3"))},
+			want: "A: P1=1 P2=1 | B: P1=1 P3=0"},
+		"a scored copy with names": {sample: sample{products: workbook(t,
+			grid("Export", "matricola,paper", "1,P1"), grid("Copy", "author,paper,score", "Rossi,P1,1"))},
+			want: "1: P1=1"},
+		"a sole author named":   {sample: sample{products: "authors,paper,score,pin\nA;B,P1,1,A\nB,P2,1,B\n"}, want: "A: P1=1+ | B: P1=1 P2=1+"},
+		"a second identifier":   {sample: sample{products: "authors,paper,score,pin\n12;20,P1,1,11\n", staff: "id\n11;12\n20\n"}, want: "11: P1=1+ | 20: P1=1"},
+		"among scores":          {sample: sample{products: export, scores: "paper,score,pin,exclude\nP1,1,B,no\nP2,1,,x\n"}, want: "A: P1=1 | B: P1=1+ P2=1-"},
+		"among scores by pair":  {sample: sample{products: export, scores: "author,paper,score,pin\nA,P1,1,exclude\nB,P2,1,yes\n"}, want: "A: P1=1- | B: P1=1 P2=1+"},
+		"a pin for no one":      {sample: sample{products: export, scores: "paper,score,pin\nP1,1,yes\nP2,1,\n"}, want: "w.csv, row 2, column C (pin): the row has 2 authors"},
+		"another's score":       {sample{products: export, scores: "author,paper,score\nA,P1,1\nZ,P2,0.5\n"}, "A: P1=1 | B: P1=1 P2=0.5", "warning: w.csv, row 3: the products have no such authorship"},
+		"a column out of place": {sample{products: export, scores: "paper,score,quota\nP1,1,2\nP2,1,2\n"}, "A: P1=1 | B: P1=1 P2=1", "warning: w.csv, row 1, column C (quota): this column is not read"},
+	})
+}
