@@ -19,6 +19,9 @@ type person struct {
 	at                      spot // the first mention
 	// alone tells that the first mention was not in a list.
 	alone bool
+	// variant is the last other spelling of the name, and renamed tells that one was quite unlike it.
+	variant string
+	renamed bool
 }
 
 type publication struct {
@@ -65,9 +68,9 @@ type builder struct {
 
 	hasStaff bool
 	// scoresAstray is set once a table of scores has matched nothing, which explains any that are missing.
-	scoresAstray bool
-	outsiders    []person
-	retitled     []string
+	scoresAstray      bool
+	outsiders         []person
+	retitled, renamed []string
 }
 
 const outsider = -1

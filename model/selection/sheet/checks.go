@@ -92,6 +92,9 @@ func (b *builder) warnOfLookalikes() {
 	b.warnOfLookalikesAmong("authors", authors, len(b.people))
 	b.warnOfLookalikesAmong("papers", papers, len(papers))
 	b.warnOfLookalikesAmong("departments", departments, len(departments))
+	if b.renamed != nil {
+		b.warn("the same author has different names, so their identifier may stand for two: %s", some(b.renamed))
+	}
 	if b.retitled != nil {
 		slices.Sort(b.retitled)
 		b.warn("the same paper has different titles, so its identifier may stand for two: %s", some(slices.Compact(b.retitled)))

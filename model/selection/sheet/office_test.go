@@ -58,3 +58,21 @@ func TestDecisionsInAnyTable(t *testing.T) {
 		"a column out of place": {sample{products: export, scores: "paper,score,quota\nP1,1,2\nP2,1,2\n"}, "A: P1=1 | B: P1=1 P2=1", "warning: w.csv, row 1, column C (quota): this column is not read"},
 	})
 }
+
+func TestStaffAsOfficesKeepIt(t *testing.T) {
+	const products = "author,paper,score\n101,P1,1\n"
+	checkReadings(t, map[string]reading{
+		"no identifier": {sample{products: products, staff: "Cognome,Nome,Scopus ID\nRossi,Mario,101\nVerdi,Anna,n.d.\nTotale,2,\n"},
+			"101 name=Rossi Mario: P1=1 | Verdi Anna name=Verdi Anna:", "warning: s.csv, row 3: a person with no identifier"},
+		"another identifier": {sample: sample{products: products, staff: "Author ID,Matricola\n101,7\n,8\n"}, want: "101: P1=1 | 8:"},
+		"subtotals and remarks": {
+			sample{products: products + "101 Totale,1,1\n", staff: "author,quota\nDipartimento di Fisica\n101,2\nTotale Fisica,2\nGrand total,2\nAggiornato al 01/07/2023\n"},
+			"101 quota=2: P1=1", "s.csv, rows 2, 4, 5, 6: left out"},
+		"a title like a total": {sample: sample{products: "author,title,score\nA,Total synthesis,\n,Total synthesis,1\n"}, want: "A: Total synthesis=1"},
+		"listed twice":         {sample{products: products, staff: "author\n101\n101\n"}, "101: P1=1", "warning: s.csv, row 3: a person listed before"},
+		"two names": {sample{products: "matricola,nome,paper,score\n1,Rossi Mario,P1,1\n1,Verdi,P2,1\n2,Neri Ugo,P3,1\n2,NERI U.,P3,1\n"},
+			"1 name=Rossi Mario: P1=1 P2=1 | 2 name=Neri Ugo: P3=1", "may stand for two: \"1\"\n"},
+		"percent":          {sample: sample{products: products, staff: "author;FTE\n101;57,5 %\n"}, want: "101 fte=0.575: P1=1"},
+		"percent unmarked": {sample: sample{products: products, staff: "author;FTE\n101;50\n"}, want: `s.csv, row 2, column B (FTE): "50" is not a share`},
+	})
+}

@@ -101,7 +101,7 @@ func (r *tableReader) readDecision(ids []string, people []int32) (decision fact[
 		return decision, absent
 	}
 	at, only := r.cells[pin], absent
-	if _, err := readPin(at); at.text != "" && (len(ids) > 1 || err != nil) {
+	if at.text != "" && (len(ids) > 1 || !isPin(at)) {
 		only = r.findAmong(at.identifier(), ids, people)
 	}
 	if only != absent {

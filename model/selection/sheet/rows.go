@@ -15,7 +15,7 @@ type tableReader struct {
 	authorHeading, paperHeading string
 	describesPeople             bool
 	// The rows that deserve a word afterwards.
-	hidden, remarks, keyless, authorless, repeated, unmatched, misattributed rowTally
+	hidden, remarks, keyless, authorless, repeated, unmatched, misattributed, unidentified, relisted rowTally
 	// byPaper lists pairs, once a table of scores needs that.
 	byPaper [][]int32
 	// The current row: a cell for each field, that of a column of names, and room for its authors.
@@ -88,6 +88,8 @@ func (r *tableReader) conclude(rows int) {
 	r.tell(r.note, r.repeated, "an authorship given before, counted once")
 	r.tell(r.note, r.unmatched, "left out, since the products have no such paper")
 	r.tell(r.warn, r.misattributed, "the products have no such authorship; only the score is read, for authors of the paper who have none")
+	r.tell(r.warn, r.unidentified, "a person with no identifier, counted under their name")
+	r.tell(r.warn, r.relisted, "a person listed before, counted once; namesakes need identifiers")
 	r.tell(r.warn, r.keyless, "left out, for want of an author or a paper")
 	r.tell(r.warn, r.authorless, "a paper with no author, which no one can submit")
 	r.tell(r.warn, r.hidden, "hidden or filtered, but read like the others")
@@ -107,31 +109,6 @@ func (r *tableReader) tell(say func(string, ...any), rows rowTally, what string)
 	if rows.count > 0 {
 		say("%s, %s: %s", r.sheet, rows, what)
 	}
-}
-
-// isRemark recognises the rows that people put among their data.
-func (r *tableReader) isRemark(row *table.Row) bool {
-	a, p := r.cells[author].text, r.cells[paper].text
-	if strings.EqualFold(a, r.authorHeading) && strings.EqualFold(p, r.paperHeading) {
-		return true
-	}
-	if isTotal(a) || a == "" && isTotal(p) {
-		return true
-	}
-	if a != "" && p != "" {
-		return false
-	}
-	const sentence = 6 // spaces, more than in any name
-	text := a + p
-	isRule := text != "" && strings.Trim(text, "-=_~`.") == ""
-	return filled(row.Cells) == 1 && !strings.Contains(text, ";") &&
-		(isRule || strings.Contains(text, ": ") || strings.HasPrefix(text, "# ") || strings.HasPrefix(text, "*") || strings.Count(text, " ") >= sentence)
-}
-
-func isTotal(text string) bool {
-	text = strings.TrimSuffix(text, ":")
-	return slices.ContainsFunc([]string{"total", "totals", "grand total", "totale", "totali", "totale complessivo"},
-		func(word string) bool { return len(text) == len(word) && strings.EqualFold(text, word) })
 }
 
 // fits refuses a line of a CSV file that has more fields than the header, since they have slipped.
@@ -203,36 +180,4 @@ func (r *tableReader) names(authors int) []string {
 		return names
 	}
 	return nil
-}
-
-// readStaff reads a person. Several identifiers are all theirs, as Scopus gives some people two.
-func (r *tableReader) readStaff(row *table.Row) {
-	ids, ok := r.authors()
-	if len(ids) == 0 {
-		if ok {
-			r.keyless.add(row.Number)
-		}
-		return
-	}
-	at := r.cells[author]
-	index := r.person(ids[0], at)
-	for _, alias := range ids[1:] {
-		if other, known := r.personIndex[alias]; known && other != index {
-			r.fail(at.spot(), "%s is also someone else, in %s", quote(alias), r.rowOf(r.people[other].at, at.spot()))
-		}
-		r.personIndex[alias] = index
-	}
-	r.readPerson(&r.people[index], r.names(1), 0)
-}
-
-func (r *tableReader) readPerson(p *person, names []string, position int) {
-	if p.name == "" && names != nil {
-		p.name = names[position]
-	}
-	f := &r.findings
-	record(f, &p.department, r.cells[department], readText, department, p.id)
-	record(f, &p.quota, r.cells[quota], readCount, quota, p.id)
-	record(f, &p.minimum, r.cells[minimum], readCount, minimum, p.id)
-	record(f, &p.maximum, r.cells[maximum], readCount, maximum, p.id)
-	record(f, &p.fte, r.cells[fte], readShare, fte, p.id)
 }

@@ -92,6 +92,11 @@ func (c *cell) number() (float64, error) {
 	if text == c.parsedText {
 		return c.parsed, nil
 	}
+	if percent, found := strings.CutSuffix(text, "%"); found { // as a spreadsheet saves that format in a CSV file
+		if x, ok := parseDecimal(strings.TrimSpace(percent) + "e-2"); ok {
+			return x, nil
+		}
+	}
 	x, ok := parseDecimal(text)
 	if !ok {
 		return 0, errNotNumber
@@ -116,8 +121,8 @@ func readCount(c *cell) (int64, error) {
 
 func readShare(c *cell) (float64, error) {
 	x, err := c.number()
-	if err == nil && !(0 <= x && x <= selection.MaxScore) {
-		err = errors.New("is not a share of full time, such as 0.5")
+	if err == nil && !(0 <= x && x <= 1) {
+		err = errors.New("is not a share of full time, such as 0.5 or 50%")
 	}
 	return x, err
 }
@@ -183,4 +188,9 @@ func readPin(c *cell) (selection.Pin, error) {
 		return selection.Pinned, nil
 	}
 	return selection.Free, nil
+}
+
+func isPin(c *cell) bool {
+	_, err := readPin(c)
+	return err == nil
 }
