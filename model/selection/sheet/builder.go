@@ -12,7 +12,8 @@ import (
 const skipUnscored = "skip"
 
 type person struct {
-	id, name                string
+	// written is the identifier with any line breaks of its first mention.
+	id, written, name       string
 	department              fact[string]
 	quota, minimum, maximum fact[int64]
 	fte                     fact[float64]
@@ -104,6 +105,7 @@ func (b *builder) build() *selection.Instance {
 		(&tableReader{builder: b, layout: l}).read()
 	}
 	b.checkJoinedNames()
+	b.checkJoinedPapers()
 	b.checkStaff()
 	b.warnOfLookalikes()
 	return b.instance()
@@ -115,7 +117,7 @@ func (b *builder) person(id string, at *cell) int32 {
 	if known {
 		return index
 	}
-	p := person{id: id, at: at.spot(), alone: !strings.Contains(at.text, ";")}
+	p := person{id: id, written: at.asWritten(id), at: at.spot(), alone: !strings.Contains(at.text, ";")}
 	if b.hasStaff && at.layout.role != staff {
 		index, b.outsiders = outsider, add(b.outsiders, p)
 	} else {

@@ -7,37 +7,6 @@ import (
 	"github.com/vqr/vqr/model/selection/internal/spelling"
 )
 
-// checkJoinedNames refuses a cell that seems to list authors with commas. A
-// comma also stands inside a name, so such a list is never split.
-func (b *builder) checkJoinedNames() {
-	for _, p := range slices.Concat(b.people, b.outsiders) {
-		if !strings.Contains(p.id, ",") || b.layoutOf(p.at).role == staff {
-			continue
-		}
-		parts := strings.Split(p.id, ",")
-		known := 0
-		for _, part := range parts {
-			if index, ok := b.personIndex[strings.TrimSpace(part)]; ok && index != outsider {
-				known++
-			}
-		}
-		if known == len(parts) || p.alone && b.layoutOf(p.at).listsAuthors() && (known > 0 || looksLikeList(parts)) {
-			b.fail(p.at, `%s seems to be several authors; put ";" between them, or use a column of identifiers`, quote(p.id))
-		}
-	}
-}
-
-// looksLikeList tells "Rossi A., Bianchi C." and "101, 102" from "Rossi, A" and "De Luca, Anna Maria".
-func looksLikeList(parts []string) bool {
-	if last := headerKey(parts[len(parts)-1]); last == "jr" || last == "sr" || last == "ii" || last == "iii" {
-		parts = parts[:len(parts)-1]
-	}
-	first := strings.TrimSpace(parts[0])
-	initials := first[strings.LastIndexByte(first, ' ')+1:]
-	endsInInitials := strings.Contains(first, " ") && len(initials) <= 2 && initials == strings.ToUpper(initials)
-	return len(parts) > 2 || len(parts) == 2 && (strings.HasSuffix(first, ".") || endsInInitials || strings.ContainsAny(first, "0123456789"))
-}
-
 // checkStaff tells who was left out, or that no one was where someone should be.
 func (b *builder) checkStaff() {
 	switch {
@@ -116,7 +85,7 @@ func (b *builder) warnOfLookalikesAmong(kind string, names []mention, counted in
 			continue
 		}
 		if warned[next.id] = true; len(warned) <= most {
-			b.warn("%s: %s and %s (%s) differ only in case, accents or leading zeros, and count as two %s",
+			b.warn("%s: %s and %s (%s) differ only in case, accents, leading zeros or a link's prefix, and count as two %s",
 				b.place(next.at), quote(next.id), quote(names[j].id), b.rowOf(names[j].at, next.at), kind)
 		}
 	}
@@ -126,4 +95,12 @@ func (b *builder) warnOfLookalikesAmong(kind string, names []mention, counted in
 }
 
 // likeness is equal for names that a person would take for the same.
-func likeness(id string) string { return strings.TrimLeft(spelling.Plain(id), "0") }
+func likeness(id string) string {
+	id = spelling.Plain(id)
+	for _, resolver := range [...]string{"doi.org/", "doi:", "handle.net/"} {
+		if _, bare, found := strings.Cut(id, resolver); found {
+			id = strings.TrimSpace(bare)
+		}
+	}
+	return strings.TrimLeft(id, "0")
+}

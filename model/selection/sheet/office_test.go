@@ -76,3 +76,22 @@ func TestStaffAsOfficesKeepIt(t *testing.T) {
 		"percent unmarked": {sample: sample{products: products, staff: "author;FTE\n101;50\n"}, want: `s.csv, row 2, column B (FTE): "50" is not a share`},
 	})
 }
+
+func TestListsInOneCell(t *testing.T) {
+	const several = "p.csv, row 2, column A"
+	with := func(header, cell string) sample {
+		return sample{products: header + "\tpaper\tscore\n\"" + cell + "\"\tP1\t1\nRossi\tP2\t1\n"}
+	}
+	checkReadings(t, map[string]reading{
+		"line breaks":     {sample: with("autori", "Neri\nBianchi"), want: several},
+		"bars":            {sample: with("authors", "Neri|Bianchi"), want: several},
+		"and":             {sample: with("authors", "Rossi and Verdi"), want: several},
+		"initials":        {sample: with("autore", "Neri A., Bianchi C.D."), want: several},
+		"a wrapped name":  {sample: with("autore", "Neri\nAnna"), want: "Neri Anna: P1=1 | Rossi: P2=1"},
+		"a wrapped list":  {sample: with("autori", "Neri;\nRossi"), want: "Neri: P1=1 | Rossi: P1=1 P2=1"},
+		"a long surname":  {sample: with("autori", "Sousa e Silva, A. B."), want: "Sousa e Silva, A. B.: P1=1 | Rossi: P2=1"},
+		"papers":          {sample: sample{products: "author,papers,score\nA,P1; P2,1\n"}, want: `p.csv, row 2, column B (papers): "P1; P2" seems to be several papers`},
+		"an old DOI":      {sample: sample{products: "author,DOI,score\nA,10.1/3.0.CO;2-K,1\n"}, want: "A: 10.1/3.0.CO;2-K=1"},
+		"a DOI as a link": {sample{products: "author,DOI,score\nA,10.1/x,1\nB,https://doi.org/10.1/X,1\n"}, "A: 10.1/x=1 | B: https://doi.org/10.1/X=1", "count as two papers"},
+	})
+}
