@@ -85,8 +85,12 @@ func (b *builder) warnOfLookalikesAmong(kind string, names []mention, counted in
 			continue
 		}
 		if warned[next.id] = true; len(warned) <= most {
-			b.warn("%s: %s and %s (%s) differ only in case, accents, leading zeros or a link's prefix, and count as two %s",
-				b.place(next.at), quote(next.id), quote(names[j].id), b.rowOf(names[j].at, next.at), kind)
+			how := "case, accents or leading zeros"
+			if strings.TrimLeft(spelling.Plain(next.id), "0") != strings.TrimLeft(spelling.Plain(names[j].id), "0") {
+				how = "case or the prefix of a link"
+			}
+			b.warn("%s: %s and %s (%s) differ only in %s, and count as two %s",
+				b.place(next.at), quote(next.id), quote(names[j].id), b.rowOf(names[j].at, next.at), how, kind)
 		}
 	}
 	if len(warned) > most {

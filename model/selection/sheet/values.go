@@ -121,7 +121,7 @@ func readCount(c *cell) (int64, error) {
 
 func readShare(c *cell) (float64, error) {
 	x, err := c.number()
-	if err == nil && !(0 <= x && x <= 1) {
+	if err == nil && !(0 <= x && x < 2) { // more is a percentage without its sign
 		err = errors.New("is not a share of full time, such as 0.5 or 50%")
 	}
 	return x, err
