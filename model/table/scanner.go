@@ -70,11 +70,14 @@ func (s *scanner) field() (rawField, error) {
 		end++
 	}
 	if end < len(s.rest) && s.rest[end] == '"' {
+		before := *s
 		text, err := s.quotedField(s.rest[end+1:])
-		// Tab-separated exports do not quote, so a title there may begin with a quotation mark.
-		if err == nil || s.separator != '\t' {
+		// Tab-separated exports do not quote, so a title there may begin with a quotation
+		// mark, and one that ends a field some records later does not close it.
+		if s.separator != '\t' || err == nil && (s.breaks == before.breaks || bytes.IndexByte(text, '\t') < 0) {
 			return rawField{text, true}, err
 		}
+		*s = before
 	}
 	for end < len(s.rest) && !s.endsField(s.rest[end]) {
 		end++

@@ -95,3 +95,14 @@ func TestListsInOneCell(t *testing.T) {
 		"a DOI as a link": {sample{products: "author,DOI,score\nA,10.1/x,1\nB,https://doi.org/10.1/X,1\n"}, "A: 10.1/x=1 | B: https://doi.org/10.1/X=1", "count as two papers"},
 	})
 }
+
+func TestSlipsOfSaving(t *testing.T) {
+	checkReadings(t, map[string]reading{
+		"staff with a count of papers": {sample: sample{products: workbook(t,
+			grid("Export", "autore,Handle,punteggio", "A,1/1,1", "Z,1/1,1"), grid("Docenti", "autore,Prodotti", "A,1", "B,0"))},
+			want: "A: 1/1=1 | B:"},
+		"the noise of a formula": {sample: sample{products: "author,paper,score\nA,P,0.8\nB,P,0.7999999999999999\nC,P,\n"}, want: "A: P=0.8 | B: P=0.8 | C: P=0.8"},
+		"a split number":         {sample: sample{products: "author,paper,score,\nA,P,0,8\n"}, want: "p.csv, row 2, column C (score): 0,8 may be one number or two"},
+		"stray quotation marks":  {sample: sample{products: "AU\tTI\tUT\tscore\nA\t\"Quo vadis\tP\t1\nA\tA disc of 5\"\tQ\t1\n"}, want: "A: P=1 Q=1"},
+	})
+}

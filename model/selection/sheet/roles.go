@@ -157,6 +157,7 @@ func (f *finder) finish() error {
 			return fmt.Errorf("--column %s=%s: no table has that header; %s", c.field, c.header, all[0].headings())
 		}
 	}
+	f.findStaff()
 	main := f.mainTable()
 	if main == nil {
 		if len(all) == 0 {
@@ -186,6 +187,32 @@ func (f *finder) finish() error {
 			"no column of scores; add one, name it with --column score=HEADER, or give --scores FILE; "+main.headings())
 	}
 	return f.err()
+}
+
+// findStaff recognises a list of staff that looks like products because it counts each person's papers.
+func (f *finder) findStaff() {
+	for _, l := range f.tables {
+		namesOtherPapers := func(other *layout) bool {
+			return other.role == products && headerKey(other.heading(other.column(paper))) != headerKey(l.heading(l.column(paper)))
+		}
+		if l.role == products && !l.has(score) && l.countsPapers() && slices.ContainsFunc(f.tables, namesOtherPapers) {
+			l.role = staff
+		}
+	}
+}
+
+// countsPapers reports whether the column of papers has a plural for a header, and only small numbers.
+func (l *layout) countsPapers() bool {
+	if !slices.Contains([]string{"papers", "publications", "pubblicazioni", "prodotti"}, headerKey(l.heading(l.column(paper)))) {
+		return false
+	}
+	_, papers := l.keys()
+	for id := range papers {
+		if len(id) > 3 || !allDigits(id) {
+			return false
+		}
+	}
+	return !l.has(pin) && !l.has(exclude)
 }
 
 // findScores recognises a copy of the export to which scores were added: it has authors, but is there for its scores.

@@ -114,10 +114,28 @@ func (r *tableReader) tell(say func(string, ...any), rows rowTally, what string)
 // fits refuses a line of a CSV file that has more fields than the header, since they have slipped.
 func (r *tableReader) fits(row *table.Row) bool {
 	width := len(r.header.Cells)
+	if r.sheet.Separator == ',' && r.splitsANumber(row) {
+		return false
+	}
 	if r.sheet.Separator == 0 || len(row.Cells) <= width || filled(row.Cells[width:]) == 0 {
 		return true
 	}
 	r.fail(r.cellAt(row, width).spot(), "the row has more fields than the header's %d; put a value that holds %q in quotes", width, r.sheet.Separator)
+	return false
+}
+
+// splitsANumber refuses 0,8 without quotes, where the 8 has slipped into a column with no header.
+func (r *tableReader) splitsANumber(row *table.Row) bool {
+	for _, c := range [...]*cell{r.cells[score], r.cells[fte]} {
+		next := c.column + 1
+		if next == 0 || next >= min(len(row.Cells), len(r.header.Cells)) || strings.TrimSpace(r.header.Cells[next]) != "" {
+			continue
+		}
+		if decimals := row.Cells[next]; len(decimals) <= 2 && allDigits(decimals) && allDigits(strings.TrimPrefix(c.text, "-")) {
+			r.fail(c.spot(), "%s,%s may be one number or two; write it with a point, or give the next column a header", c.text, decimals)
+			return true
+		}
+	}
 	return false
 }
 

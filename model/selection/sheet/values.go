@@ -135,7 +135,7 @@ func (b *builder) readScore(c *cell) (float64, error) {
 		if math.Abs(x) > selection.MaxScore {
 			return 0, fmt.Errorf("is beyond the limit of ±%g for a score", selection.MaxScore)
 		}
-		return x, nil
+		return withoutNoise(x), nil
 	}
 	if x, ok := b.rules.ClassScore(c.text); ok {
 		return x, nil
@@ -144,6 +144,15 @@ func (b *builder) readScore(c *cell) (float64, error) {
 		err = b.notAClass(c.text)
 	}
 	return 0, err
+}
+
+// withoutNoise makes 0.8 of the 0.7999999999999999 that a formula gives for 0.7+0.1. It leaves a third as it is.
+func withoutNoise(x float64) float64 {
+	const scale, noise = 1e6, 1e-15
+	if round := math.Round(x*scale) / scale; math.Abs(x-round) <= noise*math.Abs(x) {
+		return round
+	}
+	return x
 }
 
 func (b *builder) notAClass(text string) error {
