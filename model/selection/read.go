@@ -85,17 +85,26 @@ func (r *reader) isForAnotherModel() bool {
 		!slices.ContainsFunc(r.given, func(g data.Given) bool { return g.Blocks != nil || g.Damaged })
 }
 
-// noteDecimalCommas adds the likely cause to errors at the 5 of 0,5.
+// noteDecimalCommas adds the likely cause to errors at the 5 of 0,5, and at the name that it pushes into a number's place.
 func (r *reader) noteDecimalCommas() {
+	const reach = 40
 	for _, d := range r.errs.List {
 		if d.At.Start < len("0,") || d.At.End == d.At.Start {
 			continue
 		}
 		text := parser.Span{Source: d.At.Source, Start: d.At.Start - len("0,"), End: d.At.End}.Text()
-		if _, isNumber := parser.ParseNumber(strings.Replace(text, ",", ".", 1)); isNumber && text[1] == ',' {
+		before := strings.Fields(parser.Span{Source: d.At.Source, Start: max(0, d.At.Start-reach), End: d.At.Start}.Text())
+		if text[1] == ',' && hasDecimalComma(text) ||
+			len(before) > 0 && strings.Contains(d.Message, "needs a number") && hasDecimalComma(before[len(before)-1]) {
 			d.Note(parser.Span{}, "a comma separates values here; write decimals with a point")
 		}
 	}
+}
+
+func hasDecimalComma(text string) bool {
+	whole, fraction, _ := strings.Cut(text, ",")
+	_, isNumber := parser.ParseNumber(whole + "." + fraction)
+	return isNumber && fraction != ""
 }
 
 // rows returns a declaration's block, which is empty if there is none.

@@ -67,7 +67,7 @@ func (f *ruleFlags) setTotal(text string) error {
 		if at < 0 {
 			r.Total, r.Assumed = n, r.Assumed&^selection.AssumedRounding
 		} else {
-			r.Totals[text[:at]] = n
+			r.Totals[strings.TrimSpace(text[:at])] = n
 		}
 	})(text[at+1:])
 }
@@ -82,7 +82,7 @@ func (f *ruleFlags) setTotalPerHead(text string) error {
 }
 
 func (f *ruleFlags) setRounding(text string) error {
-	rounding, ok := map[string]selection.Rounding{"down": selection.RoundDown, "nearest": selection.RoundNearest, "up": selection.RoundUp}[text]
+	rounding, ok := map[string]selection.Rounding{"down": selection.RoundDown, "nearest": selection.RoundNearest, "up": selection.RoundUp}[strings.ToLower(text)]
 	if !ok {
 		return errors.New("it must be down, nearest or up")
 	}
