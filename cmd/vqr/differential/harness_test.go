@@ -177,6 +177,11 @@ func (j job) compareOptimum(t *testing.T, theirs run) bool {
 	t.Helper()
 	ours := j.run(t, vqrPath, "-w", "solution")
 	want, got := parseSolution(theirs.files["solution"]), parseSolution(ours.files["solution"])
+	if got.optimal && !near(want.objective, got.objective, 1e-6) {
+		// glpsol's presolver can break a row by a thousandth, so ask again without it.
+		theirs = j.run(t, "glpsol", "--nopresol", "--nointopt", "-w", "solution")
+		want = parseSolution(theirs.files["solution"])
+	}
 	if ours.failed || !got.optimal || !near(want.objective, got.objective, 1e-6) {
 		t.Errorf("glpsol's optimum is %v, but vqr has %v:\n%s", want.objective, got.objective, tail(ours.log))
 		return false
