@@ -137,10 +137,14 @@ func (a *array) addGiven(keys *tuples.Set, o *origin) {
 			})
 		case o.isTable && a.lookup() >= 0:
 			errs.add(o, row, func() (int, string) { return 0, a.describe(key) + " is given twice, with and without quotes" })
+		case a.isProduct && !o.isTable:
+			// Indexing them all at once lets the cache misses overlap.
+			a.table.Codes.Push(a.code)
 		default:
 			a.add()
 		}
 	}
+	a.table.Index()
 	errs.raise()
 }
 

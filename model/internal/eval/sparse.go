@@ -32,9 +32,10 @@ type sparseDrive struct {
 
 	// The stored tuples are grouped by the subscripts that are fixed outside
 	// those levels, and sorted within a group by their positions in the levels.
-	outer  []func() value
-	groups *tuples.Set
-	starts []int32
+	outer     []func() value
+	groups    *tuples.Set
+	starts    []int32
+	lastGroup int
 	// positions is nil for a level that the tuples say nothing of.
 	positions [][]int32
 	regions   []*region
@@ -68,7 +69,12 @@ func (d *sparseDrive) start() (rowRange, bool) {
 	m := d.loop.m
 	key := m.push(d.outer)
 	m.pop(key)
-	if group := d.groups.Find(key); group >= 0 {
+	// Groups mostly come in the order of the data.
+	group := d.lastGroup + 1
+	if group >= d.groups.Len() || !d.groups.IsAt(group, key) {
+		group = d.groups.Find(key)
+	}
+	if d.lastGroup = group; group >= 0 {
 		return rowRange{d.starts[group], d.starts[group+1]}, true
 	}
 	return rowRange{}, true

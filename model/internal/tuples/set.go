@@ -73,6 +73,11 @@ func (s *Set) AppendMember(dst []parser.Value, position int) []parser.Value {
 
 func (s *Set) at(position int) []parser.Value { return s.cells[position*s.width:][:s.width] }
 
+// IsAt reports whether a stored member equals tuple.
+func (s *Set) IsAt(position int, tuple []parser.Value) bool {
+	return slices.Equal(s.at(position), tuple)
+}
+
 // Append adds a tuple that is known to be new.
 func (s *Set) Append(tuple []parser.Value) {
 	if len(s.cells)+len(tuple) > cap(s.cells) {

@@ -24,6 +24,9 @@ type Table struct {
 	slots   []int32
 	dense   bool
 	indexed int
+	// next follows the last ordinal found. Members are mostly read in the order
+	// in which they were added, so trying it first saves a cache miss.
+	next int
 }
 
 // NewTable returns an empty table for the codes below size.
@@ -45,9 +48,16 @@ func (t *Table) Get(code uint64) int {
 func home(code uint64) uint64 { return mix(0, code>>runBits) + code&(1<<runBits-1) }
 
 func (t *Table) getHashed(code uint64) int {
+	if t.next < t.indexed && t.Codes.At(t.next) == code {
+		t.next++
+		return t.next - 1
+	}
 	mask := uint64(len(t.slots) - 1)
 	for slot := home(code); ; slot += probeStep {
-		if ordinal := int(t.slots[slot&mask]) - 1; ordinal < 0 || t.Codes.At(ordinal) == code {
+		if ordinal := int(t.slots[slot&mask]) - 1; ordinal < 0 {
+			return -1
+		} else if t.Codes.At(ordinal) == code {
+			t.next = ordinal + 1
 			return ordinal
 		}
 	}
