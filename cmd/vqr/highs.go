@@ -33,6 +33,7 @@ copy that "vqr highs install" made; else the system's.`,
 			if path := os.Getenv("VQR_HIGHS_LIB"); path != "" {
 				env.Warnf("while VQR_HIGHS_LIB is set, vqr uses %s and not the installed copy", path)
 			}
+			env.CatchSignals()
 			env.Step("downloading HiGHS")
 			return describe(highs.Install(command.Context()))
 		},

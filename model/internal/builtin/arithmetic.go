@@ -154,6 +154,8 @@ func power(x, y float64) (float64, error) {
 		return math.Pow(x, y), nil
 	case y == 2 && math.Abs(x) < 1e150 && math.Abs(x) > 1e-150:
 		return x * x, nil
+	case y == math.Floor(y) && y >= 0 && y <= 64 && math.Abs(x) < 1e4 && math.Abs(x) > 1e-4:
+		return wholePower(x, int(y)), nil
 	}
 	exponent := y * math.Log(math.Abs(x))
 	switch limit := 0.999 * math.Log(math.MaxFloat64); {

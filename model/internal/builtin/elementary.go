@@ -69,6 +69,20 @@ func log(x float64) wide {
 	return ln2().scale(float64(k)).add(wide{y, 0}.add(correction))
 }
 
+// wholePower squares and multiplies. No step may overflow or underflow.
+func wholePower(x float64, n int) float64 {
+	result := wide{1, 0}
+	for square := (wide{x, 0}); n > 0; n >>= 1 {
+		if n&1 != 0 {
+			result = result.multiply(square)
+		}
+		if n > 1 {
+			square = square.multiply(square)
+		}
+	}
+	return result.high
+}
+
 func log10(x float64) float64 {
 	return log(x).divide(wide{math.Ln10, -2.1707562233822494e-16}).high
 }

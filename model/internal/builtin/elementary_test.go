@@ -27,7 +27,7 @@ func taylor(x float64, first, step int, sign float64) float64 {
 func TestFunctionsAreCorrectlyRounded(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for range 500 {
-		x, n := random.NormFloat64()*5, 1+random.IntN(40)
+		x, n := random.NormFloat64()*5, 1+random.IntN(90)
 		product := exactly(1)
 		for range n {
 			product.Mul(product, exactly(x))

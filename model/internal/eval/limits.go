@@ -18,7 +18,7 @@ type limits struct {
 }
 
 var defaultLimits = limits{
-	setMembers: 20_000_000, setValues: 60_000_000, storedValues: 60_000_000, rangeMembers: 1<<31 - 2,
+	setMembers: 10_000_000, setValues: 40_000_000, storedValues: 60_000_000, rangeMembers: 1<<31 - 2,
 	rows: 20_000_000, columns: 20_000_000, nonZeros: 60_000_000,
 	depth: 1_500_000, stringBytes: 1 << 16, symbols: 4_000_000, symbolBytes: 1 << 29,
 }

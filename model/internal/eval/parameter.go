@@ -199,10 +199,14 @@ func (p *parameter) compute() value {
 
 // wordsPerMember is the rough cost of a member's address, in memory and in time.
 func (a *array) wordsPerMember() int {
-	if a.isProduct {
-		return 3
+	const direct, hashed = 2, 9
+	switch {
+	case !a.isProduct:
+		return hashed + len(a.indices)
+	case a.table.CanBeDense():
+		return direct
 	}
-	return 3 + len(a.indices)
+	return hashed
 }
 
 // grown doubles a full slice, where append would copy a large one five times over.

@@ -37,6 +37,9 @@ func NewTable(size uint64) Table {
 	return Table{size: size, slots: make([]int32, 8)}
 }
 
+// CanBeDense reports whether the table turns into an array as it fills.
+func (t *Table) CanBeDense() bool { return t.size <= maxDense }
+
 // Get returns the ordinal of a code, or -1. It sees only what is indexed.
 func (t *Table) Get(code uint64) int {
 	if t.dense {
@@ -80,7 +83,7 @@ func (t *Table) Index() {
 	count := t.Codes.Len()
 	if !t.dense && 2*count > len(t.slots) {
 		slots := uint64(2) << bits.Len(uint(count))
-		if t.dense = t.size <= maxDense && t.size <= denseRatio*slots; t.dense {
+		if t.dense = t.CanBeDense() && t.size <= denseRatio*slots; t.dense {
 			slots = t.size
 		}
 		t.slots, t.indexed = make([]int32, slots), 0

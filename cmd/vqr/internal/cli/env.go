@@ -11,6 +11,7 @@ import (
 	"os/signal"
 	"path/filepath"
 	"strings"
+	"sync"
 	"syscall"
 	"time"
 
@@ -33,6 +34,9 @@ type Env struct {
 	AsGlpsol bool
 	// Format is the value of --format.
 	Format Format
+	// CatchSignals returns once Ctrl-C ends the context and not the process.
+	// Whatever makes temporary files calls it first.
+	CatchSignals func()
 
 	console *console
 	outputs outputs
@@ -52,6 +56,7 @@ func NewEnv(program string, stdout, stderr *os.File) *Env {
 	e.console = newConsole(stdout, messages)
 	e.Stdout, e.Stderr = writerFunc(e.console.writeResult), writerFunc(e.console.writeMessage)
 	e.limits.base, e.limits.cancel = context.WithCancelCause(context.Background())
+	e.CatchSignals = sync.OnceFunc(func() { cancelOnSignal(e.limits.cancel) })
 	e.outputs.streams = []stream{{stdout, e.Stdout}, {stderr, writerFunc(func(text []byte) (int, error) {
 		e.Flush()
 		return stderr.Write(text)
@@ -74,7 +79,7 @@ func (e *Env) Flush() { _ = e.console.flush() } // the error is kept for the end
 // ends at Ctrl-C, --tmlim and --memlim, with a cause that can be returned as is.
 func (e *Env) Run(root *cobra.Command) int {
 	ctx := e.limits.base
-	go cancelOnSignal(e.limits.cancel)
+	go e.CatchSignals() // It starts a thread, which a short run need not wait for.
 
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.SetOut(e.Stdout)
@@ -110,8 +115,10 @@ func cancelOnSignal(cancel context.CancelCauseFunc) {
 			signal.Notify(signals, s)
 		}
 	}
-	<-signals
-	cancel(errInterrupted)
+	go func() {
+		<-signals
+		cancel(errInterrupted)
+	}()
 }
 
 func (e *Env) finish(err error) int {

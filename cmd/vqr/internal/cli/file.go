@@ -42,6 +42,7 @@ func (e *Env) WriteFile(path string, write func(io.Writer) error) error {
 
 // Create starts a [File]. It refuses to replace a protected input.
 func (e *Env) Create(path string) (*File, error) {
+	e.CatchSignals()
 	f := &File{env: e, path: path, writer: e.outputs.streamFor(path)}
 	if f.writer != nil {
 		return f, nil
