@@ -31,7 +31,7 @@ race: highs
 LIST ?= ../shared/mathprog/public-models.tsv
 check-public: highs
 	@.ci/need glpsol
-	$(GO) test ./cmd/vqr/differential -run Public -timeout 1h -checkouts '$(abspath $(CHECKOUTS))' -list '$(abspath $(LIST))'
+	$(GO) test ./cmd/vqr/differential -run Public -v -timeout 1h -checkouts '$(abspath $(CHECKOUTS))' -public-list '$(abspath $(LIST))'
 
 lint: $(LINT)
 	$(GO) vet ./...

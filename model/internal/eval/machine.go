@@ -121,7 +121,7 @@ func New(program *ir.Program, symbols *parser.Symbols, options Options) *Machine
 
 // Generate loads the data, runs the statements before solve, and builds the problem.
 func (m *Machine) Generate(ctx context.Context, given []data.Given) (*solver.Problem, error) {
-	err := m.session(ctx, func(errs *errorList) {
+	err := m.underContext(ctx, func(errs *errorList) {
 		m.refuseEarly(errs)
 		if m.load(given, errs); errs.failed() {
 			return
@@ -154,15 +154,15 @@ func (m *Machine) runUntilSolve(errs *errorList) {
 // Finish takes a solution and runs the statements after solve.
 func (m *Machine) Finish(ctx context.Context, solution *solver.Solution) error {
 	m.solution = solution
-	return m.session(ctx, func(errs *errorList) {
+	return m.underContext(ctx, func(errs *errorList) {
 		for ; m.next < len(m.program.Statements) && !errs.failed(); m.next++ {
 			errs.add(m.try(func() { m.run(m.program.Statements[m.next]) }))
 		}
 	})
 }
 
-// session runs work under a context, and closes every file afterwards.
-func (m *Machine) session(ctx context.Context, work func(*errorList)) error {
+// underContext runs work until a context ends, and closes every file afterwards.
+func (m *Machine) underContext(ctx context.Context, work func(*errorList)) error {
 	m.ctx = ctx
 	m.stopping.Store(ctx.Err() != nil)
 	defer context.AfterFunc(ctx, func() { m.stopping.Store(true) })()

@@ -59,7 +59,7 @@ func (m *Machine) Values(name string, visit func(subscripts []string, x float64)
 }
 
 func (m *Machine) answer(work func()) error {
-	return m.session(context.Background(), func(errs *errorList) { errs.add(m.try(work)) })
+	return m.underContext(context.Background(), func(errs *errorList) { errs.add(m.try(work)) })
 }
 
 // query returns a reference, still without subscripts, for "name" or "name.suffix".
