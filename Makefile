@@ -37,8 +37,10 @@ lint: $(LINT)
 	$(GO) vet ./...
 	$(LINT) run ./...
 
+# Most of its code is linters that are switched off, so optimising that is time lost.
 $(LINT):
-	GOBIN='$(CURDIR)/bin' $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+	GOBIN='$(CURDIR)/bin' $(GO) install -gcflags='github.com/...=-N -l -dwarf=false' -ldflags=-w \
+		github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
 	mv bin/golangci-lint $@
 
 install: build
