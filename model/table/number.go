@@ -3,31 +3,17 @@ package table
 import (
 	"bytes"
 	"math"
-	"strconv"
+
+	"github.com/vqr/vqr/parser"
 )
 
-// smallestNormal is the magnitude below which glpsol reads a number as zero.
-const smallestNormal = 0x1p-1022
-
-// parseNumber reads a decimal number as MathProg spells it: no spaces, no
-// hexadecimal, no words such as "inf", and nothing too large for a float64.
+// parseNumber reads a number as MathProg spells it, unless it is too large for a float64.
 func parseNumber(text []byte) (float64, bool) {
-	if len(text) == 0 {
+	x, ok := parser.ParseNumber(string(text))
+	if math.IsInf(x, 0) {
 		return 0, false
 	}
-	for _, c := range text {
-		if !isDigit(c) && c != '.' && c != '-' && c != '+' && c != 'e' && c != 'E' {
-			return 0, false
-		}
-	}
-	x, err := strconv.ParseFloat(string(text), 64)
-	if err != nil {
-		return 0, false
-	}
-	if math.Abs(x) < smallestNormal {
-		return 0, true
-	}
-	return x, true
+	return x, ok
 }
 
 // parseDecimalComma reads a number such as 0,5 or 1.234,5.
@@ -58,11 +44,3 @@ func isGrouped(text []byte) bool {
 }
 
 func isDigit(c byte) bool { return '0' <= c && c <= '9' }
-
-// appendNumber formats x as C's %.15g does.
-func appendNumber(out []byte, x float64) []byte {
-	if whole := int64(x); math.Abs(x) < 1e15 && float64(whole) == x && (whole != 0 || !math.Signbit(x)) {
-		return strconv.AppendInt(out, whole, 10)
-	}
-	return strconv.AppendFloat(out, x, 'g', 15, 64)
-}

@@ -8,6 +8,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/vqr/vqr/parser"
 )
 
 const (
@@ -49,17 +51,17 @@ func NewWriter(out io.Writer, driver string, args, fields []string) (*Writer, er
 // Number writes the next field of the record.
 func (w *Writer) Number(x float64) {
 	if w.layout == nil {
-		w.buffer = appendNumber(w.separate(), x)
+		w.buffer = parser.AppendNumber(w.separate(), x)
 		return
 	}
 	field := w.layout[w.column]
 	if !field.numeric() {
-		w.String(string(appendNumber(nil, x)))
+		w.String(string(parser.AppendNumber(nil, x)))
 		return
 	}
 	text := strconv.FormatFloat(x, 'f', field.decimals, 64)
 	if len(text) > field.length || math.Abs(x) > maxFieldNumber {
-		w.fail("%s does not fit field %s, which is N(%d,%d)", appendNumber(nil, x), field.name, field.length, field.decimals)
+		w.fail("%s does not fit field %s, which is N(%d,%d)", parser.AppendNumber(nil, x), field.name, field.length, field.decimals)
 	}
 	w.buffer = append(appendSpaces(w.separate(), field.length-len(text)), text...)
 }

@@ -218,7 +218,5 @@ func (m *Machine) descend(object *ir.Object) {
 	if m.depth += weight(object); m.depth > m.limits.depth {
 		m.failTooDeep(object)
 	}
-	if m.stopping.Load() {
-		m.stop(object.At)
-	}
+	m.poll(&object.At)
 }

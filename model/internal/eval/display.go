@@ -105,9 +105,7 @@ func (d *displayer) members(set *tuples.Set, ifEmpty string) {
 	}
 	var tuple []value
 	for position := range set.Len() {
-		if d.stopping.Load() {
-			d.stop(d.at)
-		}
+		d.poll(&d.at)
 		tuple = set.AppendMember(tuple[:0], position)
 		d.put("   ").member(tuple).end()
 	}

@@ -57,8 +57,15 @@ func (m *Machine) succeeds(work func()) bool {
 	return f == nil
 }
 
-// stop ends the run if its context has ended.
-func (m *Machine) stop(at parser.Span) {
+// poll ends the run if its context has ended. It is cheap enough for every
+// iteration of a loop.
+func (m *Machine) poll(at *parser.Span) {
+	if m.stopping.Load() {
+		m.stop(at)
+	}
+}
+
+func (m *Machine) stop(at *parser.Span) {
 	if cause := context.Cause(m.ctx); cause != nil {
 		panic(&failure{cause: fmt.Errorf("%w while evaluating %s", cause, at), fatal: true})
 	}

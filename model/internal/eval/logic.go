@@ -50,9 +50,7 @@ func (m *Machine) subset(n *ir.Node) func() bool {
 		set := left()
 		var member []value
 		for position := range set.Len() {
-			if m.stopping.Load() {
-				m.stop(n.At)
-			}
+			m.poll(&n.At)
 			if member = set.AppendMember(member[:0], position); !contains(member) {
 				return false
 			}

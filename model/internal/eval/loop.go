@@ -186,9 +186,7 @@ func (l *loop) descendDriven(level int, rows rowRange, p *pass) int {
 
 // step follows the advance of a level: it runs the next one, or the tests and the body.
 func (l *loop) step(level int, rows rowRange, p *pass) int {
-	if l.m.stopping.Load() {
-		l.m.stop(l.domain.At)
-	}
+	l.m.poll(&l.domain.At)
 	if p.changed = min(p.changed, level); level+1 < len(l.levels) {
 		return l.descend(level+1, rows, p)
 	}

@@ -175,9 +175,7 @@ func (m *Machine) underContext(ctx context.Context, work func(*errorList)) error
 }
 
 func (m *Machine) run(s *ir.Statement) {
-	if m.stopping.Load() {
-		m.stop(s.At)
-	}
+	m.poll(&s.At)
 	switch {
 	case s.Object != nil && s.Object.Kind >= ir.Constraint:
 		m.options.Progress(s.Object.Name)

@@ -76,7 +76,7 @@ func (m *Machine) query(text string) (*ir.Node, error) {
 	switch {
 	case object.Kind == ir.SetObject || object.Symbolic:
 		return nil, fmt.Errorf("%s does not hold numbers", name)
-	case suffix != "" && (object.Kind == ir.Parameter || !slices.Contains([]string{"val", "dual", "status", "lb", "ub"}, suffix)):
+	case suffix != "" && (object.Kind == ir.Parameter || !ir.IsSuffix(suffix)):
 		return nil, fmt.Errorf("%s has no suffix .%s", name, suffix)
 	case m.solution == nil && (suffix != "" && !isBound(suffix) || m.declaredAfterSolve(object)):
 		return nil, errors.New(text + " has no value until the problem is solved")

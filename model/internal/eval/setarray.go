@@ -84,9 +84,7 @@ func (s *setArray) checkWithin(set givenSet, errs *rowErrors) {
 	var member []value
 	for i, contains := range s.within {
 		for row := range set.members.Len() {
-			if s.m.stopping.Load() {
-				s.m.stop(s.object.At)
-			}
+			s.m.poll(&s.object.At)
 			if member = set.members.AppendMember(member[:0], row); contains(member) {
 				continue
 			}

@@ -45,9 +45,8 @@ func (m *Machine) readTable(s *ir.Statement) {
 	var errs rowErrors
 	o := tableOrigin(s, args[0], open)
 	for ; reader.Next(); count++ {
-		if m.checkSetSize(s.At, count, width); m.stopping.Load() {
-			m.stop(s.At)
-		}
+		m.checkSetSize(s.At, count, width)
+		m.poll(&s.At)
 		record := reader.Record()
 		for _, field := range record[:width] {
 			keys = append(grown(keys), m.fieldValue(s, field, false).Key())

@@ -85,6 +85,11 @@ func Same(a, b *Node) bool {
 		a.Object == b.Object && slices.Equal(a.Subtract, b.Subtract) && slices.EqualFunc(a.Args, b.Args, Same)
 }
 
+// IsSuffix reports whether a name can follow a variable or a constraint and a dot.
+func IsSuffix(name string) bool {
+	return slices.Contains([]string{"val", "dual", "status", "lb", "ub"}, name)
+}
+
 // Conjuncts splits a condition at its outermost "and"s, in order.
 func Conjuncts(n *Node) []*Node {
 	if n == nil {

@@ -88,12 +88,12 @@ func (r *resolver) objectMember(e *parser.Expr, n *ir.Node, object *ir.Object) *
 }
 
 func (r *resolver) suffixed(e *parser.Expr, n *ir.Node) *ir.Node {
-	switch suffixes := []string{"val", "dual", "status", "lb", "ub"}; {
+	switch {
 	case n.Text == "" && r.solve != nil:
 		n.Text = "val"
 	case n.Text == "" && n.Object.Kind == ir.Variable:
 		n.Type = ir.Linear
-	case n.Text != "" && !slices.Contains(suffixes, n.Text):
+	case n.Text != "" && !ir.IsSuffix(n.Text):
 		d := r.errs.Add(e.Suffix.At, "there is no suffix .%s; there are .val, .dual, .status, .lb and .ub", n.Text)
 		if slices.Contains(strings.Fields("rc slack body lslack uslack sstatus init up down current"), n.Text) {
 			d.Note(parser.Span{}, ".%s is AMPL, not MathProg", n.Text)
